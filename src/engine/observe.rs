@@ -1,0 +1,70 @@
+//! The store as an observer sees it, which the panes, JSON and lockstep all use.
+
+use std::collections::BTreeMap;
+
+use smallvec::SmallVec;
+
+use super::search;
+use crate::rules::{JudgementId, Role, View};
+use crate::term::{Key, Map, Term};
+
+/// The variables of a program, of one call or of one thread.
+#[derive(Clone, Debug)]
+pub struct Memory {
+    /// The name of the function or the number of the thread.
+    pub label: Option<Key>,
+    /// A map, or a list of maps with the innermost first.
+    scopes: Term,
+    /// If the scopes give locations, the map from those to values.
+    pub through: Option<Map>,
+}
+
+impl Memory {
+    pub fn scopes(&self) -> impl Iterator<Item = &Map> {
+        self.scopes.as_map().into_iter().chain(self.scopes.items().filter_map(Term::as_map)).filter(|scope| !scope.is_empty())
+    }
+
+    /// The value behind what a scope holds.
+    pub fn resolve<'a>(&'a self, held: &'a Term) -> Option<&'a Term> {
+        self.through.as_ref().map_or(Some(held), |store| store.get(Key::of(held)?))
+    }
+
+    pub fn get(&self, name: Key) -> Option<&Term> {
+        self.resolve(self.scopes().find_map(|scope| scope.get(name))?)
+    }
+
+    /// The names that are visible, with their values.
+    pub fn entries(&self) -> BTreeMap<Key, &Term> {
+        let mut entries = BTreeMap::new();
+        for (name, value) in self.scopes().flat_map(Map::iter).filter_map(|(name, held)| Some((name, self.resolve(held)?))) {
+            entries.entry(name).or_insert(value);
+        }
+        entries
+    }
+
+    /// By fingerprint where that settles it, since lockstep asks at every pair.
+    fn same_as(&self, other: &Memory) -> bool {
+        let alike = self.scopes().map(Map::fingerprint).eq(other.scopes().map(Map::fingerprint))
+            && self.through.as_ref().map(Map::fingerprint) == other.through.as_ref().map(Map::fingerprint);
+        self.label == other.label && (alike || self.through.is_some() && self.entries() == other.entries())
+    }
+}
+
+pub fn same_memories(left: &[Memory], right: &[Memory]) -> bool {
+    left.len() == right.len() && left.iter().zip(right).all(|(left, right)| left.same_as(right))
+}
+
+/// What the view's `observe` clauses give, outermost or oldest first; without any, its store.
+pub fn observe(view: &View, config: &[Term]) -> SmallVec<[Memory; 2]> {
+    let mut memories = SmallVec::<[Memory; 2]>::new();
+    // The clauses are the language's own. What they cannot reach within the limits is left out.
+    let _ = search::each(view, JudgementId::OBSERVE, config, None, &mut |given| {
+        let through = given.next.get(2).and_then(Term::as_map).cloned();
+        memories.push(Memory { label: Key::of(&given.next[0]), scopes: given.next[1].clone(), through });
+        true
+    });
+    if memories.is_empty() {
+        memories.extend(view.position(Role::Store).map(|store| Memory { label: None, scopes: config[store].clone(), through: None }));
+    }
+    memories
+}

@@ -1,0 +1,134 @@
+//! Finds what the rules conclude by backtracking, without building a derivation.
+//!
+//! Each premise hands its outputs to a continuation, so that they can be borrowed and never copied.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use smallvec::SmallVec;
+
+use super::matching::{Slots, all_match, satisfy, with_terms};
+use super::operations::Fault;
+use super::{Mark, Step, Thread, prove};
+use crate::limits::{DERIVATION_DEPTH, Limit, deep};
+use crate::rules::{ARITY, JudgementId, Premise, REDEX_SLOT, Requirement, Role, Rule, RuleId, SLOTS, View};
+use crate::term::{Place, Term};
+
+enum Stop {
+    Enough,
+    Limit(Limit),
+    /// The rules recurse deeply or retry their premises, and need the care of `prove`.
+    Hard,
+}
+
+type Flow = ControlFlow<Stop>;
+type Then<'a, 'v> = &'a mut dyn FnMut(&mut Search<'v>, &[&Term]) -> Flow;
+
+struct Search<'v> {
+    view: &'v View,
+    /// The rules in use, root first, each with the place of its subject.
+    path: SmallVec<[(RuleId, Place); 16]>,
+    thread: Option<Thread>,
+    only: Option<Thread>,
+    attempts: u32,
+    nesting: u32,
+}
+
+/// Gives `visit` each conclusion in turn, for as long as it answers true. It may see one twice.
+pub fn each(view: &View, judgement: JudgementId, inputs: &[Term], only: Option<Thread>, visit: &mut dyn FnMut(Step) -> bool) -> Result<(), Limit> {
+    let mut borrowed = [&inputs[0]; ARITY];
+    borrowed.iter_mut().zip(inputs).for_each(|(borrowed, input)| *borrowed = input);
+    let mut search = Search { view, path: SmallVec::new(), thread: None, only, attempts: 0, nesting: 0 };
+    let mut seen = 0;
+    let flow = search.solve(judgement, &borrowed[..inputs.len()], &mut |search, outputs| {
+        seen += 1;
+        let step = Step { next: outputs.iter().map(|output| (*output).clone()).collect(), mark: search.mark() };
+        if visit(step) { Continue(()) } else { Break(Stop::Enough) }
+    });
+    match flow {
+        Continue(()) | Break(Stop::Enough) => Ok(()),
+        Break(Stop::Limit(limit)) => Err(limit),
+        Break(Stop::Hard) => {
+            let derivations = prove::all(view, judgement, inputs, only)?.derivations;
+            derivations.iter().all(|derivation| visit(derivation.step(view)));
+            Ok(())
+        }
+    }
+}
+
+fn unless_undefined(outcome: Result<Flow, Fault>) -> Flow {
+    outcome.unwrap_or_else(|fault| fault.limit().map_or(Continue(()), |limit| Break(Stop::Limit(limit))))
+}
+
+impl<'v> Search<'v> {
+    fn mark(&self) -> Mark {
+        let mut mark = Mark { rules: SmallVec::new(), place: self.path[0].1, thread: self.thread };
+        for (rule, place) in &self.path {
+            if !self.view.rule(*rule).tags.quiet {
+                mark.rules.push(*rule);
+                mark.place = *place;
+            }
+        }
+        if mark.rules.is_empty() {
+            mark.rules.push(self.path[0].0);
+        }
+        mark
+    }
+
+    fn solve(&mut self, judgement: JudgementId, inputs: &[&Term], then: Then<'_, 'v>) -> Flow {
+        let judgement = self.view.judgement(judgement);
+        let subject = inputs[judgement.subject];
+        let candidates = judgement.candidates(subject);
+        if candidates.is_empty() {
+            return Continue(());
+        }
+        self.attempts += 1;
+        if self.attempts > DERIVATION_DEPTH {
+            return Break(Stop::Hard);
+        }
+        let mut slots = [subject.top(); SLOTS];
+        for id in candidates {
+            let rule = self.view.rule(*id);
+            if all_match(&rule.conclusion.inputs, inputs, &mut slots) {
+                self.path.push((*id, slots[REDEX_SLOT].place()));
+                self.premises(rule, &rule.premises, &slots, then)?;
+                self.path.pop();
+            }
+        }
+        Continue(())
+    }
+
+    #[inline]
+    fn premises(&mut self, rule: &'v Rule, premises: &'v [Premise], slots: &Slots<'_>, then: Then<'_, 'v>) -> Flow {
+        self.nesting += 1;
+        let flow = if self.nesting.is_multiple_of(32) {
+            deep(|| self.next_premise(rule, premises, slots, then))
+        } else {
+            self.next_premise(rule, premises, slots, then)
+        };
+        self.nesting -= 1;
+        flow
+    }
+
+    fn next_premise(&mut self, rule: &'v Rule, premises: &'v [Premise], slots: &Slots<'_>, then: Then<'_, 'v>) -> Flow {
+        let Some((premise, rest)) = premises.split_first() else {
+            return unless_undefined(with_terms(&rule.conclusion.outputs, slots, |outputs| then(self, outputs)));
+        };
+        unless_undefined(match &premise.requirement {
+            Requirement::Claim(claim) => with_terms(&claim.inputs, slots, |inputs| {
+                self.solve(claim.judgement, inputs, &mut |search, outputs| {
+                    let mut slots = *slots;
+                    if all_match(&claim.outputs, outputs, &mut slots) { search.premises(rule, rest, &slots, then) } else { Continue(()) }
+                })
+            }),
+            Requirement::Condition(condition) => {
+                let picks_thread = self.path.len() == 1 && self.view.components.first().is_some_and(|first| first.role == Role::Threads);
+                satisfy(condition, slots, self.only.filter(|_| picks_thread), |slots, key| {
+                    if picks_thread && key.is_some() {
+                        self.thread = key;
+                    }
+                    self.premises(rule, rest, slots, then)
+                })
+            }
+        })
+    }
+}

@@ -1,0 +1,56 @@
+//! The sizes past which opsem stops with a message, and the guard that keeps recursion off the
+//! end of the stack below them.
+
+/// The largest program, rule file or input, in bytes.
+pub const FILE_BYTES: usize = 4 << 20;
+/// How deeply brackets, blocks or one chain of operators may nest.
+pub const NESTING: u32 = 2_000;
+/// The largest integer, in bits.
+pub const INTEGER_BITS: usize = 1_000_000;
+/// The default of `--max-steps`.
+pub const STEPS: u64 = 10_000_000;
+/// The default of `--max-states`.
+pub const STATES: usize = 1_000_000;
+/// The height of one derivation.
+pub const DERIVATION_DEPTH: u32 = 20_000;
+/// The judgements tried for one derivation, all of which are held in memory.
+pub const DERIVATION_SIZE: u64 = 2_000_000;
+/// How deeply a term in a rule may nest.
+pub const RULE_NESTING: u32 = 200;
+
+/// A limit that a run met.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Limit {
+    #[error("the limit of {} steps is reached", grouped(*.0))]
+    Steps(u64),
+    #[error("an integer grew past the limit of {} bits", grouped(INTEGER_BITS as u64))]
+    Integer,
+    #[error("a string grew past the limit of 4 MiB")]
+    String,
+    #[error("a derivation passed the depth limit of {}", grouped(DERIVATION_DEPTH.into()))]
+    Depth,
+    #[error("a derivation passed the size limit of {} judgements", grouped(DERIVATION_SIZE))]
+    Size,
+    #[error("the search for a derivation was stopped")]
+    Interrupted,
+}
+
+/// A count with its thousands separated: `2,000`.
+pub fn grouped(count: u64) -> String {
+    let digits = count.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.char_indices() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// Runs one level of a recursion whose depth the input decides, on a new stack segment if the
+/// current one is nearly full.
+#[inline]
+pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(256 << 10, 4 << 20, level)
+}

@@ -1,0 +1,208 @@
+//! A rule file as written, before any name in it is resolved.
+
+use std::rc::Rc;
+
+use super::builtin::Builtin;
+use super::notation::{Fixity, GREEK};
+use crate::limits::RULE_NESTING;
+use crate::source::lexer::PRIMES;
+use crate::source::{Diagnostic, Source, Span};
+
+/// A name or a string, and where it stands.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub text: String,
+    pub span: Span,
+}
+
+impl Word {
+    /// A name, with what a typeset rule would paste (`ρ`, `a₁′`) spelt as it is typed (`rho`, `a1'`).
+    pub fn name((typed, span): (&str, Span)) -> Word {
+        let mut text = String::new();
+        for character in typed.chars() {
+            match GREEK.iter().find(|(_, letter)| *letter == character) {
+                Some((name, _)) => text.push_str(name),
+                None if PRIMES.contains(&character) => text.push('\''),
+                None if ('₀'..='₉').contains(&character) => text.push((character as u32 - '₀' as u32 + '0' as u32) as u8 as char),
+                None => text.push(character),
+            }
+        }
+        Word { text, span }
+    }
+
+    pub fn joined(mut self, rest: &str, span: Span) -> Word {
+        self.text.extend(["-", rest]);
+        Word { text: self.text, span: Span::new(self.span.start, span.end) }
+    }
+}
+
+pub enum Item {
+    Extends(Word),
+    View(Word),
+    Drop(Vec<Word>),
+    Rule(Rule),
+    Declaration(Declaration),
+}
+
+pub enum Declaration {
+    Sort(Sort),
+    /// A role and a metavariable for each component, and a template.
+    Configuration(Vec<(Word, Word)>, Option<Word>),
+    Judgement((Formula, Span), Option<Word>),
+    /// A built-in operation, its parameters and a new template.
+    Notation(Word, Vec<Word>, Word),
+    Clause(Clause),
+}
+
+pub struct Sort {
+    pub stems: Vec<Word>,
+    pub description: Option<Word>,
+    pub brackets: Option<(Word, Word)>,
+    /// Whether it adds to a sort that exists.
+    pub extends: bool,
+    pub alternatives: Vec<Alternative>,
+    pub except: Vec<Word>,
+}
+
+pub struct Alternative {
+    pub name: Word,
+    /// Each with the precedence below which it needs brackets, if that is given.
+    pub parameters: Vec<(Word, Option<u8>)>,
+    pub texts: Vec<Word>,
+    pub fixity: Option<Fixity>,
+    /// The built-in operation that an operator stands for.
+    pub means: Option<Word>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClauseKind {
+    Start,
+    Final,
+    Observe,
+    Goal,
+}
+
+pub struct Clause {
+    pub kind: ClauseKind,
+    pub inputs: Vec<Expr>,
+    pub gives: Option<Given>,
+    pub premises: Vec<Premise>,
+}
+
+pub struct Given {
+    pub label: Option<Expr>,
+    pub terms: Vec<Expr>,
+    pub through: Option<Expr>,
+}
+
+pub struct Rule {
+    pub name: Word,
+    pub sentence: String,
+    pub tags: Vec<Tag>,
+    pub premises: Vec<Premise>,
+    pub conclusion: Premise,
+}
+
+impl Rule {
+    /// An axiom may leave out its bar.
+    pub fn new(
+        source: &Rc<Source>,
+        name: Word,
+        sentence: Option<Word>,
+        tags: Vec<Tag>,
+        mut premises: Vec<Premise>,
+        below_bar: Option<Premise>,
+    ) -> Result<Rule, Diagnostic> {
+        let conclusion = below_bar.or_else(|| premises.pop().filter(|_| premises.is_empty())).ok_or_else(|| {
+            Diagnostic::error(source, name.span, format!("rule {} has no conclusion", name.text))
+                .hint("put a line of `---` between the premises and the conclusion")
+        })?;
+        Ok(Rule { name, sentence: sentence.map(|word| word.text).unwrap_or_default(), tags, premises, conclusion })
+    }
+}
+
+pub enum Tag {
+    Mirrors(Vec<Word>),
+    Structural,
+    Quiet,
+    Shared,
+}
+
+pub struct Premise {
+    pub formula: Formula,
+    pub span: Span,
+    /// What to say when it fails.
+    pub otherwise: Option<Word>,
+}
+
+pub enum Formula {
+    Judgement(Judgement),
+    Equation(Expr, Expr),
+    Test(Expr),
+}
+
+pub struct Judgement {
+    pub context: Vec<Expr>,
+    pub inputs: Side,
+    pub outputs: Option<(Arrow, Side)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    Step,
+    Evaluates,
+    HasType,
+}
+
+pub struct Side {
+    pub terms: Vec<Expr>,
+    pub bracketed: bool,
+}
+
+pub struct Expr {
+    pub form: Form,
+    pub parts: Vec<Expr>,
+    pub span: Span,
+    depth: u32,
+}
+
+pub enum Form {
+    /// A metavariable, a constructor, a lookup, a helper or a named operation.
+    Named(Word),
+    Number(String),
+    Text(String),
+    EmptyMap,
+    List,
+    Cons,
+    Builtin(Builtin),
+}
+
+impl Expr {
+    pub fn new(source: &Rc<Source>, start: usize, end: usize, form: Form, parts: Vec<Expr>) -> Result<Expr, Diagnostic> {
+        let span = Span::new(start, end);
+        // Each item of a list nests in the one before.
+        let added = if matches!(form, Form::List) { parts.len() as u32 } else { 1 };
+        let depth = parts.iter().map(|part| part.depth + added).max().unwrap_or(0);
+        if depth > RULE_NESTING {
+            let message = format!("the nesting here passes the limit of {RULE_NESTING} levels for a term in a rule");
+            return Err(Diagnostic::error(source, span, message));
+        }
+        Ok(Expr { form, parts, span, depth })
+    }
+
+    pub fn builtin(source: &Rc<Source>, start: usize, end: usize, builtin: Builtin, parts: Vec<Expr>) -> Result<Expr, Diagnostic> {
+        Expr::new(source, start, end, Form::Builtin(builtin), parts)
+    }
+
+    pub fn name(&self) -> Option<&Word> {
+        match &self.form {
+            Form::Named(word) => Some(word),
+            _ => None,
+        }
+    }
+}
+
+pub fn level(source: &Rc<Source>, (digits, span): (&str, Span)) -> Result<u8, Diagnostic> {
+    let level = digits.parse().ok().filter(|level| *level < 100);
+    level.ok_or_else(|| Diagnostic::error(source, span, "a precedence is a whole number below 100"))
+}

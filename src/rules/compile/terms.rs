@@ -1,0 +1,176 @@
+//! The terms inside a rule: what each name is, and whether it has the sort that its position wants.
+
+use super::{Compiled, Compiler, Mode};
+use crate::rules::ast::{self, Form, Word};
+use crate::rules::builtin::Builtin;
+use crate::rules::notation::stem;
+use crate::rules::rule::{Expr, Metavariable, REDEX_SLOT};
+use crate::rules::signature::{Shape, SortId};
+use crate::source::{Diagnostic, closest};
+use crate::term::{Head, HeadSet, Map, Term};
+
+impl Compiler<'_> {
+    pub(super) fn each(&mut self, terms: &[&ast::Expr], sorts: &[Option<SortId>], mode: Mode) -> Compiled<Vec<Expr>> {
+        terms.iter().enumerate().map(|(index, term)| self.term(term, sorts.get(index).copied().flatten(), mode)).collect()
+    }
+
+    pub(super) fn term(&mut self, written: &ast::Expr, wanted: Option<SortId>, mode: Mode) -> Compiled<Expr> {
+        let compiled = match &written.form {
+            Form::Named(word) => self.named(word, &written.parts, mode)?,
+            Form::Number(digits) => Expr::Constant(self.number(written, digits)?),
+            Form::Text(text) => Expr::Constant(Term::text(text.clone())),
+            Form::EmptyMap => Expr::Constant(Term::map(Map::default())),
+            Form::List | Form::Cons => self.sequence(written, wanted, mode)?,
+            Form::Builtin(builtin) => self.operation(*builtin, &written.parts)?,
+        };
+        match wanted {
+            Some(sort) if !self.fits(written, wanted) => {
+                let text = &self.source.text()[written.span.range()];
+                Err(self.error(written.span, format!("`{text}` has the wrong sort: {} belongs here", self.signature.sort(sort).description)))
+            }
+            _ => Ok(compiled),
+        }
+    }
+
+    pub(super) fn fits(&self, written: &ast::Expr, wanted: Option<SortId>) -> bool {
+        wanted.is_none_or(|sort| self.signature.sort(sort).heads.meets(self.heads(written)))
+    }
+
+    /// The heads that a term may turn out to have.
+    pub(super) fn heads(&self, written: &ast::Expr) -> HeadSet {
+        match &written.form {
+            Form::Named(word) => match (self.signature.head(&word.text), self.signature.sort_of(&word.text)) {
+                (Some(head), _) => HeadSet::of(&[head]),
+                (None, Some(sort)) if written.parts.is_empty() => self.signature.sort(sort).heads,
+                _ => Builtin::named(&word.text).map_or(HeadSet::ALL, Builtin::results),
+            },
+            Form::Number(_) => HeadSet::of(&[Head::INTEGER, Head::FLOAT]),
+            Form::Text(_) => HeadSet::of(&[Head::STRING]),
+            Form::EmptyMap => HeadSet::of(&[Head::MAP]),
+            Form::List | Form::Cons => HeadSet::of(&[Head::CONS, Head::NIL]),
+            Form::Builtin(builtin) => builtin.results(),
+        }
+    }
+
+    pub(super) fn has_unbound(&self, written: &ast::Expr) -> bool {
+        let open = |word: &Word| self.signature.head(&word.text).is_none() && self.slot(&word.text).is_none();
+        written.parts.is_empty() && written.name().is_some_and(open) || written.parts.iter().any(|part| self.has_unbound(part))
+    }
+
+    fn number(&self, written: &ast::Expr, digits: &str) -> Compiled<Term> {
+        match Term::parse_integer(digits) {
+            Some(integer) => integer.map_err(|limit| self.error(written.span, limit)),
+            None => {
+                let float = digits.parse().ok().filter(|float: &f64| float.is_finite());
+                float.map(Term::float).ok_or_else(|| self.error(written.span, "this is not a finite decimal number"))
+            }
+        }
+    }
+
+    fn named(&mut self, word: &Word, parts: &[ast::Expr], mode: Mode) -> Compiled<Expr> {
+        let name = word.text.as_str();
+        if let Some(head) = self.signature.head(name) {
+            let sorts: Vec<_> = self.signature.constructor(head).parameters.iter().map(|parameter| parameter.sort).collect();
+            self.check_arity(word, sorts.len(), parts.len())?;
+            let parts = self.each(&parts.iter().collect::<Vec<_>>(), &sorts, mode)?;
+            let frame = self.frames.iter().find(|(known, _)| mode == Mode::Build && *known == head);
+            return Ok(Expr::Node { head, parts, origin: frame.map_or(REDEX_SLOT, |(_, slot)| *slot) });
+        }
+        if parts.is_empty() {
+            return self.metavariable(word, mode);
+        }
+        if let Some(builtin) = Builtin::named(name) {
+            self.check_arity(word, builtin.arity(), parts.len())?;
+            return self.operation(builtin, parts);
+        }
+        let maps = HeadSet::of(&[Head::MAP, Head::ARRAY]);
+        let sort = self.signature.sort_of(name).map(|sort| self.signature.sort(sort)).filter(|sort| sort.heads.meets(maps));
+        let Some(sort) = sort else {
+            let unknown = self.error(word.span, format!("`{name}` is an unknown constructor"));
+            return Err(match closest(name, self.signature.constructor_names()) {
+                Some(meant) => unknown.hint(format!("did you mean `{meant}`?")),
+                None => unknown.hint("a rule file cannot add source syntax; `opsem rules LANGUAGE --format source` lists the constructors"),
+            });
+        };
+        self.check_arity(word, 1, parts.len())?;
+        let key = if let Shape::Map { key, .. } = sort.shape { Some(key) } else { None };
+        Ok(Expr::Operation(Builtin::Lookup, vec![self.metavariable(word, Mode::Build)?, self.term(&parts[0], key, Mode::Build)?]))
+    }
+
+    fn check_arity(&self, word: &Word, wanted: usize, given: usize) -> Compiled<()> {
+        if wanted == given {
+            return Ok(());
+        }
+        let plural = if wanted == 1 { "" } else { "s" };
+        Err(self.error(word.span, format!("`{}` has the wrong arity: it takes {wanted} argument{plural}, not {given}", word.text)))
+    }
+
+    fn metavariable(&mut self, word: &Word, mode: Mode) -> Compiled<Expr> {
+        let name = word.text.as_str();
+        if name == "_" && mode == Mode::Match {
+            return Ok(Expr::Wildcard);
+        }
+        if let Some(slot) = self.slot(name) {
+            return Ok(Expr::Bound(slot));
+        }
+        let sort = self.signature.sort_of(name).ok_or_else(|| self.unknown_stem(word))?;
+        if mode == Mode::Build {
+            let bound: Vec<String> = self.metavariables.iter().filter(|known| !known.name.is_empty()).map(|known| format!("`{}`", known.name)).collect();
+            return Err(self
+                .error(word.span, format!("the metavariable `{name}` is unbound: nothing gives it a value"))
+                .hint(format!("the conclusion's inputs and the premises before this point bind {}", if bound.is_empty() { "nothing".into() } else { bound.join(", ") })));
+        }
+        let slot = self.new_slot(Metavariable { name: name.to_owned(), sort: Some(sort) }, word.span)?;
+        Ok(Expr::Bind(slot, self.signature.sort(sort).heads))
+    }
+
+    fn unknown_stem(&self, word: &Word) -> Diagnostic {
+        let stems = self.signature.stems();
+        let (stem, marks) = word.text.split_at(stem(&word.text).len());
+        let meant = closest(&word.text, self.signature.constructor_names()).filter(|_| stem.len() > 2).map(str::to_owned);
+        let meant = meant.or_else(|| Some(format!("{}{marks}", closest(stem, stems.iter().copied())?)));
+        self.error(word.span, format!("`{}` is an unknown constructor, and no sort has the stem `{stem}`", word.text))
+            .hints(meant.map(|meant| format!("did you mean `{meant}`?")))
+            .hint(format!("the stems are {}", stems.join(", ")))
+    }
+
+    fn operation(&mut self, builtin: Builtin, parts: &[ast::Expr]) -> Compiled<Expr> {
+        let mut sorts = vec![None; parts.len()];
+        let first = parts[0].name().and_then(|word| self.signature.sort_of(&word.text));
+        if let (Builtin::Update, Some(Shape::Map { key, value })) = (builtin, first.map(|sort| &self.signature.sort(sort).shape)) {
+            sorts = vec![None, Some(*key), Some(*value)];
+        }
+        let parts = self.each(&parts.iter().collect::<Vec<_>>(), &sorts, Mode::Build)?;
+        Ok(match (builtin, &parts[..]) {
+            (Builtin::Negate, [Expr::Constant(Term::Int(_, value))]) => Expr::Constant(Term::int(-value)),
+            (Builtin::Infix | Builtin::Prefix, _) => {
+                Expr::Application { form: builtin, meanings: self.signature.meanings(parts.len() - 1), parts }
+            }
+            _ => Expr::Operation(builtin, parts),
+        })
+    }
+
+    /// `[a, b]` or `a :: b :: rest`. A log is written the other way about, `rest :: b :: a`.
+    fn sequence(&mut self, written: &ast::Expr, wanted: Option<SortId>, mode: Mode) -> Compiled<Expr> {
+        let mut items: Vec<&ast::Expr> = Vec::new();
+        let mut last = written;
+        while let (Form::Cons, [first, rest]) = (&last.form, &last.parts[..]) {
+            items.push(first);
+            last = rest;
+        }
+        let has_rest = !items.is_empty();
+        if has_rest { items.push(last) } else { items.extend(&last.parts) }
+        let is_log = |sort: &SortId| self.signature.sort(*sort).is_log();
+        let leading = items.first().and_then(|first| self.signature.sort_of(&first.name()?.text));
+        let wanted = wanted.or(leading.filter(is_log));
+        if wanted.as_ref().is_some_and(is_log) {
+            items.reverse();
+        }
+        let rest = has_rest.then(|| items.pop()).flatten();
+        let item_sort = wanted.and_then(|sort| self.signature.sort(sort).sequence()).map(|sequence| sequence.item);
+        let items = self.each(&items, &vec![item_sort; items.len()], mode)?;
+        let rest = rest.map(|rest| self.term(rest, wanted, mode)).transpose()?;
+        let node = |head, parts| Expr::Node { head, parts, origin: REDEX_SLOT };
+        Ok(items.into_iter().rfold(rest.unwrap_or(node(Head::NIL, Vec::new())), |rest, item| node(Head::CONS, vec![item, rest])))
+    }
+}

@@ -1,0 +1,159 @@
+//! The forms of judgement in a view, and the index from a subject to the rules that might apply.
+
+use super::ast::{self, Arrow, ClauseKind, Formula};
+use super::notation::{Segment, Template};
+use super::rule::{Expr, RuleId};
+use super::signature::SortId;
+use crate::term::{Head, HeadSet, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct JudgementId(pub(super) usize);
+
+impl JudgementId {
+    /// Each kind of clause is a judgement too, and these come first in every view.
+    pub const CLAUSES: [ClauseKind; 4] = [ClauseKind::Start, ClauseKind::Final, ClauseKind::Observe, ClauseKind::Goal];
+    pub const START: JudgementId = JudgementId::of(ClauseKind::Start);
+    pub const FINAL: JudgementId = JudgementId::of(ClauseKind::Final);
+    pub const OBSERVE: JudgementId = JudgementId::of(ClauseKind::Observe);
+    pub const GOAL: JudgementId = JudgementId::of(ClauseKind::Goal);
+    /// The step from one configuration to the next.
+    pub const STEP: JudgementId = JudgementId(4);
+
+    pub(super) const fn of(kind: ClauseKind) -> JudgementId {
+        JudgementId(kind as usize)
+    }
+}
+
+/// What tells one judgement from another in a rule file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outline {
+    Clause,
+    Helper { name: String, inputs: usize, outputs: usize },
+    Relation { context: usize, inputs: usize, arrow: Option<Arrow>, outputs: usize },
+}
+
+#[derive(Clone, Debug)]
+pub struct Judgement {
+    pub outline: Outline,
+    /// Its slots are the inputs and then the outputs.
+    pub template: Template,
+    /// Each way that it is declared; `⟨a, m⟩ → …` and `⟨c, m⟩ → …` are one judgement.
+    pub forms: Vec<Form>,
+    /// Which input the rules take apart.
+    pub subject: usize,
+    /// By the subject's head, and then by the head of its first item.
+    index: Vec<Box<[RuleId]>>,
+}
+
+/// The metavariables of a declaration, inputs first, and its text.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub positions: Vec<(String, SortId)>,
+    pub text: String,
+}
+
+impl Judgement {
+    pub(super) fn new(outline: Outline, template: Template) -> Judgement {
+        let subject = if let Outline::Relation { context, .. } = outline { context } else { 0 };
+        Judgement { outline, template, forms: Vec::new(), subject, index: Vec::new() }
+    }
+
+    pub fn sort_at(&self, position: usize) -> Option<SortId> {
+        self.forms.first()?.positions.get(position).map(|(_, sort)| *sort)
+    }
+
+    pub fn is_helper(&self) -> bool {
+        matches!(self.outline, Outline::Helper { .. })
+    }
+
+    /// Whether it rewrites its inputs into outputs of the same form.
+    pub fn is_step(&self) -> bool {
+        matches!(self.outline, Outline::Relation { inputs, outputs, arrow: Some(Arrow::Step), .. } if inputs == outputs)
+    }
+
+    /// The rules whose conclusion may match `subject`, in file order.
+    #[inline]
+    pub fn candidates(&self, subject: &Term) -> &[RuleId] {
+        match subject.uncons() {
+            Some((first, _)) => &self.index[first.head().index() * 2 + 1],
+            None => &self.index[subject.head().index() * 2],
+        }
+    }
+
+    pub(super) fn build_index(&mut self, head_count: usize, subjects: &[(RuleId, &Expr)]) {
+        let first_items = |subject: &Expr| match subject {
+            Expr::Node { head: Head::CONS, .. } => subject.top().heads(),
+            _ if subject.heads().contains(Head::CONS) => HeadSet::ALL,
+            _ => HeadSet::default(),
+        };
+        let keys: Vec<_> = subjects.iter().map(|(id, subject)| (*id, [subject.heads(), first_items(subject)])).collect();
+        self.index = (0..head_count)
+            .filter_map(Head::numbered)
+            .flat_map(|head| [0, 1].map(|level| keys.iter().filter(|(_, heads)| heads[level].contains(head)).map(|(id, _)| *id).collect()))
+            .collect();
+    }
+}
+
+/// A formula read as a use of a judgement.
+pub(super) struct Use<'a> {
+    pub outline: Outline,
+    pub inputs: Vec<&'a ast::Expr>,
+    pub outputs: Vec<&'a ast::Expr>,
+}
+
+impl<'a> Use<'a> {
+    /// `is_helper` says which names are those of helper judgements, and not of terms.
+    pub fn of(formula: &'a Formula, is_helper: impl Fn(&str) -> bool) -> Option<Use<'a>> {
+        let helper = |call: &'a ast::Expr, outputs: Vec<&'a ast::Expr>| {
+            let name = call.name().filter(|name| !call.parts.is_empty() && is_helper(&name.text))?.text.clone();
+            let outline = Outline::Helper { name, inputs: call.parts.len(), outputs: outputs.len() };
+            Some(Use { outline, inputs: call.parts.iter().collect(), outputs })
+        };
+        let ast::Judgement { context, inputs, outputs } = match formula {
+            Formula::Equation(..) => return None,
+            Formula::Test(call) => return helper(call, Vec::new()),
+            Formula::Judgement(judgement) => judgement,
+        };
+        let arrow = outputs.as_ref().map(|(arrow, _)| *arrow);
+        let outputs: Vec<_> = outputs.iter().flat_map(|(_, side)| &side.terms).collect();
+        let called = (context.is_empty() && !inputs.bracketed).then(|| helper(&inputs.terms[0], outputs.clone())).flatten();
+        called.or_else(|| {
+            let outline = Outline::Relation { context: context.len(), inputs: inputs.terms.len(), arrow, outputs: outputs.len() };
+            Some(Use { outline, inputs: context.iter().chain(&inputs.terms).collect(), outputs })
+        })
+    }
+}
+
+/// The usual notation for a formula over these metavariables.
+pub(super) fn usual_template(formula: &Formula, outline: &Outline, names: &[&str]) -> Template {
+    let mut unused = names.iter().copied();
+    let mut list = |count: usize| unused.by_ref().take(count).collect::<Vec<_>>().join(", ");
+    let bracket = |text: String, bracketed: bool| if bracketed { format!("⟨{text}⟩") } else { text };
+    let mut text = match (outline, formula) {
+        (Outline::Helper { name, inputs, .. }, _) => format!("{name}({})", list(*inputs)),
+        (Outline::Relation { context: 0, inputs, .. }, Formula::Judgement(written)) => bracket(list(*inputs), written.inputs.bracketed),
+        (Outline::Relation { context, inputs, .. }, Formula::Judgement(written)) => {
+            format!("{} ⊢ {}", list(*context), bracket(list(*inputs), written.inputs.bracketed))
+        }
+        _ => String::new(),
+    };
+    if let Formula::Judgement(ast::Judgement { outputs: Some((arrow, side)), .. }) = formula {
+        text += match (outline, arrow) {
+            (Outline::Helper { .. }, _) => " = ",
+            (_, Arrow::Step) => " → ",
+            (_, Arrow::Evaluates) => " ⇓ ",
+            (_, Arrow::HasType) => " : ",
+        };
+        text += &bracket(list(side.terms.len()), side.bracketed);
+    }
+    Template::parse(&text, names)
+}
+
+/// The template of a step between two configurations that are each written as `configuration`.
+pub(super) fn step_template(configuration: &Template, components: usize) -> Template {
+    let after = configuration.0.iter().map(|segment| match segment {
+        Segment::Slot(index) => Segment::Slot(index + components),
+        other => other.clone(),
+    });
+    Template(configuration.0.iter().cloned().chain([Segment::Symbol(" → ".into())]).chain(after).collect())
+}

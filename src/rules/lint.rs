@@ -1,0 +1,47 @@
+//! Rules that can be run, but that no one is likely to have meant.
+
+use super::judgement::JudgementId;
+use super::rule::{Expr, Rule};
+use super::view::View;
+use crate::source::{Diagnostic, Severity, Span};
+use crate::term::HeadSet;
+
+pub fn doubts(view: &View, clauses: &[Rule], rule: &Rule, conclusion: Span) -> Option<Diagnostic> {
+    let claim = &rule.conclusion;
+    let judgement = view.judgement(claim.judgement);
+    let mut finals = clauses.iter().filter(|clause| clause.conclusion.judgement == JudgementId::FINAL && clause.premises.is_empty());
+    // With premises, a rule that merely could match a final configuration may never apply to one.
+    let reaches = if rule.premises.is_empty() { overlaps } else { covers };
+    let (fault, hint) = if judgement.is_step() && all(&claim.inputs[judgement.subject..], &claim.outputs, same) {
+        ("steps a term to itself", "a run that takes this step takes it for ever")
+    } else if judgement.is_step() && claim.judgement == JudgementId::STEP && finals.any(|clause| all(&clause.conclusion.inputs, &claim.inputs, reaches)) {
+        ("steps a final configuration", "a run is done when it gets there, so the step is never taken")
+    } else {
+        return None;
+    };
+    Some(Diagnostic::error(&rule.source, conclusion, format!("rule {} {fault}", rule.name)).hint(hint).severity(Severity::Warning))
+}
+
+fn all(left: &[Expr], right: &[Expr], related: fn(&Expr, &Expr) -> bool) -> bool {
+    left.iter().zip(right).all(|(left, right)| related(left, right))
+}
+
+fn same(pattern: &Expr, built: &Expr) -> bool {
+    match (pattern, built) {
+        (Expr::Constant(left), Expr::Constant(right)) => left == right,
+        (Expr::Node { head: left, .. }, Expr::Node { head: right, .. }) => left == right && all(pattern.parts(), built.parts(), same),
+        _ => pattern.slot().is_some() && pattern.slot() == built.slot(),
+    }
+}
+
+/// Whether some term matches both patterns.
+fn overlaps(left: &Expr, right: &Expr) -> bool {
+    left.heads().meets(right.heads()) && all(left.parts(), right.parts(), overlaps)
+}
+
+/// Whether every term that matches `narrow` matches `wide`.
+fn covers(wide: &Expr, narrow: &Expr) -> bool {
+    narrow.heads().without(wide.heads()) == HeadSet::default()
+        && wide.parts().len() <= narrow.parts().len()
+        && all(wide.parts(), narrow.parts(), covers)
+}

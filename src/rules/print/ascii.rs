@@ -1,0 +1,34 @@
+//! Plain spellings for the symbols that opsem itself prints.
+
+use std::borrow::Cow;
+
+use super::Ink;
+use crate::rules::notation::GREEK;
+
+#[rustfmt::skip]
+const SPELLINGS: &[(&str, &str)] = &[
+    ("⟨", "<"), ("⟩", ">"), ("⟦", "[["), ("⟧", "]]"), ("→", "->"), ("←", "<-"), ("↑", "^"), ("↓", "v"), ("⇓⇒", "=>"),
+    ("↦", "|->"), ("⊢", "|-"), ("↷", "~>"), ("·", "."), ("…", "..."), ("⋮", ":"), ("′", "'"), ("□", "[]"), ("∅", "{}"),
+    ("≤", "<="), ("≥", ">="), ("≠", "/="), ("¬", "~"), ("∧", "/\\"), ("∨", "\\/"), ("∈", "in"), ("∉", "notin"),
+    ("×✗", "x"), ("✓", "+"), ("▶▸", ">"), ("◀", "<"), ("▾", "v"), ("▲", "^"), ("●◆", "*"), ("○", "o"), ("━═", "="), ("─╌", "-"),
+    ("│┃╎", "|"), ("╭╮╰╯├┤┬┴┼┌┐└┘", "+"), ("↔", "="),
+];
+
+pub fn convert(text: &str, ink: Ink) -> Cow<'_, str> {
+    if text.is_ascii() || matches!(ink, Ink::Name | Ink::Text | Ink::Verbatim) {
+        return Cow::Borrowed(text);
+    }
+    // In prose, a letter may be part of a user's name.
+    let letters_are_ours = !matches!(ink, Ink::Prose | Ink::Bad);
+    let mut plain = String::new();
+    for character in text.chars() {
+        let symbol = SPELLINGS.iter().find(|(symbols, _)| symbols.contains(character)).map(|(_, spelling)| *spelling);
+        let letter = GREEK.iter().chain(&[("eps", 'ε'), ("l", 'ℓ')]).find(|(_, letter)| letters_are_ours && *letter == character);
+        match symbol.or(letter.map(|(name, _)| *name)) {
+            Some(spelling) => plain.push_str(spelling),
+            None if ('₀'..='₉').contains(&character) => plain.extend(char::from_digit(character as u32 - '₀' as u32, 10)),
+            None => plain.push(character),
+        }
+    }
+    Cow::Owned(plain)
+}

@@ -1,0 +1,173 @@
+//! Makes a term small enough to show: the part in focus is marked, and far-off parts become `…`.
+//!
+//! The work depends on the detail asked for, and not on the size of the term.
+
+use super::Line;
+use crate::limits::{deep, grouped};
+use crate::term::{Head, Key, Map, Place, Symbol, Tag, Term};
+
+/// A subterm to keep in sight, and the head to wrap it in, if any.
+#[derive(Clone, Copy)]
+pub struct Focus<'a> {
+    pub target: &'a Term,
+    pub mark: Option<Head>,
+}
+
+impl<'a> Focus<'a> {
+    pub fn redex(target: &'a Term) -> Self {
+        Focus { target, mark: Some(Head::REDEX) }
+    }
+
+    pub fn changed(target: &'a Term) -> Self {
+        Focus { target, mark: Some(Head::CHANGED) }
+    }
+}
+
+/// About how many nodes of a term to keep.
+#[derive(Clone, Copy)]
+pub struct Detail {
+    nodes: usize,
+    maps: bool,
+}
+
+/// How many nodes are looked at in search of the focus.
+const SEARCH: usize = 50_000;
+
+impl Detail {
+    pub fn new(nodes: usize) -> Detail {
+        Detail { nodes, maps: true }
+    }
+
+    /// For where another pane shows the memories.
+    pub fn without_maps(self) -> Detail {
+        Detail { maps: false, ..self }
+    }
+
+    /// The most detailed line that fits in `width`, or else the least detailed.
+    pub fn fit(width: usize, render: impl Fn(Detail) -> Line) -> Line {
+        let mut nodes = width.max(1);
+        loop {
+            let line = render(Detail::new(nodes));
+            if line.width() <= width || nodes == 0 {
+                return line;
+            }
+            nodes = (nodes * 4 / 5).min(nodes * 2 * width / line.width());
+        }
+    }
+
+    pub fn fold(self, term: &Term) -> Term {
+        self.within(term, self.nodes)
+    }
+
+    /// Folds `term`, but keeps the way down to the focus as far out as the detail allows.
+    pub fn around(self, term: &Term, focus: Option<Focus<'_>>) -> Term {
+        let mut path = Vec::new();
+        let Some(focus) = focus.filter(|focus| find(term, focus.target, &mut path, &mut { SEARCH })) else {
+            return self.fold(term);
+        };
+        let own = self.nodes.max(3) * if path.is_empty() { 3 } else { 2 } / 3;
+        let kept = self.within(focus.target, own.max(focus.target.arguments().len() + 1));
+        let mut left = self.nodes.saturating_sub(kept.size());
+        let mut shown = focus.mark.map_or(kept.clone(), |mark| Term::made(mark, [kept]));
+        // The frames themselves are paid for first, so that near siblings do not crowd them out.
+        let frames = path.len().min(self.nodes / 2);
+        left = left.saturating_sub(frames);
+        for (parent, taken) in &path[..frames] {
+            let mut arguments: Vec<Term> = Vec::new();
+            for (index, argument) in parent.arguments().iter().enumerate() {
+                arguments.push(if index == *taken { shown.clone() } else { self.within(argument, left) });
+                left = left.saturating_sub(if index == *taken { 0 } else { arguments[index].size() });
+            }
+            shown = Term::made(parent.head(), arguments);
+        }
+        if frames < path.len() { Term::made(Head::FOLD, [shown]) } else { shown }
+    }
+
+    fn within(self, term: &Term, nodes: usize) -> Term {
+        let characters = (self.nodes * 2).max(12);
+        match term {
+            Term::Big(_, number) if number.decimal().len() > characters + 16 => {
+                let digits = number.decimal();
+                let count = grouped(digits.trim_start_matches('-').len() as u64);
+                Term::Name(Tag::unplaced(Head::FOLD), Symbol::new(&format!("{}…({count} digits)", &digits[..characters.min(40) / 2])))
+            }
+            Term::Text(_, text) if text.text.chars().nth(characters + 1).is_some() => Term::text(text.text.chars().take(characters).chain("...".chars()).collect()),
+            Term::Map(_, map) => self.map(term.head(), map, if self.maps || term.head() == Head::ARRAY { nodes } else { 0 }),
+            Term::Node(..) if term.head() == Head::CONS => self.list(term, nodes),
+            Term::Node(..) if matches!(term.head(), Head::REDEX | Head::CHANGED) => Term::made(term.head(), [self.within(&term.arguments()[0], nodes.max(4))]),
+            Term::Node(..) => deep(|| self.node(term, nodes)),
+            _ => term.clone(),
+        }
+    }
+
+    /// Arguments that fit whole are kept first, smallest first; the first of the others gets what is left.
+    fn node(self, term: &Term, nodes: usize) -> Term {
+        let arguments = term.arguments();
+        let Some(mut left) = nodes.checked_sub(1 + arguments.len()).or((term.size() == 2).then_some(0)) else { return Term::FOLD };
+        let mut shares = vec![0; arguments.len()];
+        let mut by_size: Vec<usize> = (0..arguments.len()).collect();
+        by_size.sort_by_key(|index| weight(&arguments[*index]));
+        for index in by_size {
+            let wanted = weight(&arguments[index]) - 1;
+            if wanted <= left {
+                (shares[index], left) = (wanted + 1, left - wanted);
+            }
+        }
+        if let Some(share) = shares.iter_mut().find(|share| **share == 0) {
+            *share = left + 1;
+        }
+        let kept: Vec<Term> = arguments.iter().zip(shares).map(|(argument, share)| self.within(argument, share)).collect();
+        if kept.iter().all(|argument| *argument == Term::FOLD) && nodes < self.nodes { Term::FOLD } else { Term::made(term.head(), kept) }
+    }
+
+    /// Items share the detail, and a metavariable that ends the list is kept.
+    fn list(self, list: &Term, nodes: usize) -> Term {
+        let shown = (nodes / 2).max(4);
+        let count = list.items().take(shown).count();
+        let (mut items, mut rest, mut left) = (Vec::new(), list, nodes);
+        while let Some((item, after)) = rest.uncons().filter(|_| items.len() < shown) {
+            let share = left.saturating_sub(count - items.len() - 1);
+            let kept = self.within(item, if weight(item) <= share { share } else { (share * 2 / 3).max(share.min(4)) });
+            left = left.saturating_sub(kept.size());
+            items.push(kept);
+            rest = after;
+        }
+        Term::prepend(items, if rest.head() == Head::CONS { Term::FOLD } else { self.within(rest, left.max(8)) })
+    }
+
+    /// Keeps the entries next to the one that changed last.
+    fn map(self, head: Head, map: &Map, nodes: usize) -> Term {
+        let room = if head == Head::ARRAY { nodes.max(3) } else { nodes / 2 };
+        let from = map.last_changed().filter(|_| map.len() > room && head == Head::MAP);
+        let from = from.map(|key| map.range(..key).rev().take(room / 2).last().map_or(key, |(key, _)| key));
+        let mut entries = map.range(from.unwrap_or(Key::Int(i64::MIN))..);
+        let mut kept: Vec<Term> = Vec::new();
+        if room > 0 && from.is_some_and(|key| map.range(..key).next().is_some()) {
+            kept.extend([Term::FOLD, Term::FOLD]);
+        }
+        let share = nodes / map.len().clamp(1, room.max(1));
+        kept.extend(entries.by_ref().take(room).flat_map(|(key, value)| [key.term(), self.within(value, share)]));
+        if entries.next().is_some() || room == 0 && !map.is_empty() {
+            kept.extend([Term::FOLD, Term::FOLD]);
+        }
+        Term::node(head, Place::NOWHERE, kept.into())
+    }
+}
+
+fn weight(term: &Term) -> usize {
+    term.as_map().map_or(term.size(), |map| 1 + 2 * map.len())
+}
+
+/// Finds the first occurrence of `target`, and gives the way back out: each parent with the argument taken.
+fn find<'t>(term: &'t Term, target: &Term, path: &mut Vec<(&'t Term, usize)>, budget: &mut usize) -> bool {
+    if term.place() == target.place() && term.fingerprint() == target.fingerprint() {
+        return true;
+    }
+    *budget = budget.saturating_sub(1);
+    if *budget == 0 || term.size() <= target.size() && term.size() < u32::MAX as usize {
+        return false;
+    }
+    let taken = deep(|| term.arguments().iter().position(|argument| find(argument, target, path, budget)));
+    path.extend(taken.map(|index| (term, index)));
+    taken.is_some()
+}

@@ -1,0 +1,166 @@
+//! A rule as the engine runs it and the screen shows it: the same object for both.
+
+use std::rc::Rc;
+
+use super::builtin::Builtin;
+use super::judgement::JudgementId;
+use super::signature::SortId;
+use crate::source::{Source, Span};
+use crate::term::{Head, HeadSet, Term};
+
+/// Where a rule keeps what one metavariable matched.
+pub type Slot = usize;
+
+/// The slot that holds the term a rule acts on. What the rule builds takes that term's place.
+pub const REDEX_SLOT: Slot = 0;
+/// How many slots a rule can have.
+pub const SLOTS: usize = 24;
+/// How many inputs, or outputs, a judgement can have.
+pub const ARITY: usize = 8;
+
+/// A rule's index in its view.
+pub type RuleId = u16;
+
+/// A pattern to match or a term to build, according to where it stands.
+#[derive(Clone, Debug)]
+pub enum Expr {
+    /// The first use of a metavariable, with the heads that its sort allows.
+    Bind(Slot, HeadSet),
+    /// A later use.
+    Bound(Slot),
+    Wildcard,
+    Constant(Term),
+    /// As a pattern it saves what it matched in `origin`, unless that is [`REDEX_SLOT`]. As a term it
+    /// takes the place of what `origin` holds.
+    Node { head: Head, parts: Vec<Expr>, origin: Slot },
+    Operation(Builtin, Vec<Expr>),
+    /// An operator that the program supplies, among its operands. `meanings` is by the operator's head.
+    Application { form: Builtin, parts: Vec<Expr>, meanings: Box<[Option<Builtin>]> },
+}
+
+impl Expr {
+    pub fn slot(&self) -> Option<Slot> {
+        match self {
+            Expr::Bind(slot, _) | Expr::Bound(slot) => Some(*slot),
+            _ => None,
+        }
+    }
+
+    pub fn parts(&self) -> &[Expr] {
+        match self {
+            Expr::Node { parts, .. } | Expr::Operation(_, parts) | Expr::Application { parts, .. } => parts,
+            _ => &[],
+        }
+    }
+
+    /// The first item of a list, or the expression itself.
+    pub fn top(&self) -> &Expr {
+        match self {
+            Expr::Node { head: Head::CONS, parts, .. } => &parts[0],
+            _ => self,
+        }
+    }
+
+    /// The heads that a term must have to match.
+    pub fn heads(&self) -> HeadSet {
+        match self {
+            Expr::Bind(_, heads) => *heads,
+            Expr::Constant(term) => HeadSet::of(&[term.head()]),
+            Expr::Node { head, .. } => HeadSet::of(&[*head]),
+            Expr::Bound(_) | Expr::Wildcard | Expr::Operation(..) | Expr::Application { .. } => HeadSet::ALL,
+        }
+    }
+}
+
+/// A use of a judgement, as a premise or a conclusion.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    pub judgement: JudgementId,
+    pub inputs: Vec<Expr>,
+    pub outputs: Vec<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Condition {
+    /// `value` is computed and matched against `pattern`.
+    Equation { value: Expr, pattern: Expr, pattern_first: bool },
+    Test(Expr),
+    /// `map(key) = value` with `key` unknown, which holds once for each entry that matches.
+    Entry { map: Expr, key: Expr, value: Expr },
+    /// `pattern in whole`, which holds once for each part that holds a map and matches.
+    Part { pattern: Expr, whole: Expr },
+}
+
+#[derive(Clone, Debug)]
+pub enum Requirement {
+    Claim(Claim),
+    Condition(Condition),
+}
+
+#[derive(Clone, Debug)]
+pub struct Premise {
+    pub requirement: Requirement,
+    /// How many slots are bound by the time it is tried. Slots are numbered in the order of binding.
+    pub bound: usize,
+    pub otherwise: Option<Message>,
+}
+
+/// What a rule says when part of it fails.
+#[derive(Clone, Debug)]
+pub struct Message(pub Vec<MessagePart>);
+
+#[derive(Clone, Debug)]
+pub enum MessagePart {
+    Words(String),
+    Value(Slot),
+}
+
+#[derive(Clone, Debug)]
+pub struct Metavariable {
+    /// As typed: `a1'`. Empty for a slot that only remembers a place.
+    pub name: String,
+    pub sort: Option<SortId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tags {
+    /// The names of the SOS axioms that this machine rule does the work of.
+    pub mirrors: Vec<String>,
+    /// It only rearranges the term.
+    pub structural: bool,
+    /// It is left out of derivations.
+    pub quiet: bool,
+    /// Another thread can observe it, or it observes one.
+    pub shared: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub sentence: String,
+    pub tags: Tags,
+    pub premises: Vec<Premise>,
+    pub conclusion: Claim,
+    /// What to say when the conclusion does not fit.
+    pub otherwise: Option<Message>,
+    /// By slot.
+    pub metavariables: Vec<Metavariable>,
+    pub source: Rc<Source>,
+    pub span: Span,
+    /// Whether a variant or a user's file supplied it.
+    pub changed: bool,
+}
+
+impl Rule {
+    pub fn claims(&self) -> impl Iterator<Item = &Claim> {
+        self.premises.iter().filter_map(|premise| match &premise.requirement {
+            Requirement::Claim(claim) => Some(claim),
+            Requirement::Condition(_) => None,
+        })
+    }
+
+    /// Whether a step by `self` on one side is the same work as a step by `other` on either.
+    pub fn corresponds_to(&self, other: &Rule) -> bool {
+        self.tags.mirrors.contains(&other.name) || other.tags.mirrors.contains(&self.name) || std::ptr::eq(self, other)
+    }
+}

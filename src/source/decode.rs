@@ -1,0 +1,70 @@
+//! Reads a file in any of the encodings that editors save.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::rc::Rc;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::Source;
+use crate::limits::FILE_BYTES;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    #[error("cannot read {0}: there is no such file")]
+    Missing(String),
+    #[error("cannot read {0}: it is a directory, not a file")]
+    Directory(String),
+    #[error("cannot read {0}: it is larger than the limit of 4 MiB")]
+    TooLarge(String),
+    #[error("cannot read {0}: it is a binary file, not text")]
+    Binary(String),
+    #[error("cannot read {0}: {1}")]
+    Other(String, io::Error),
+}
+
+pub fn read_file(path: &Path) -> Result<Rc<Source>, ReadError> {
+    let name = path.display().to_string();
+    if path.is_dir() {
+        return Err(ReadError::Directory(name));
+    }
+    match File::open(path) {
+        Ok(file) => read_stream(name, file),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(ReadError::Missing(name)),
+        Err(error) => Err(ReadError::Other(name, error)),
+    }
+}
+
+pub fn read_stream(name: String, stream: impl Read) -> Result<Rc<Source>, ReadError> {
+    let mut bytes = Vec::new();
+    if let Err(error) = stream.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes) {
+        return Err(ReadError::Other(name, error));
+    }
+    if bytes.len() > FILE_BYTES {
+        return Err(ReadError::TooLarge(name));
+    }
+    let (text, _, _) = guess_encoding(&bytes).decode(&bytes);
+    if text.contains('\0') {
+        return Err(ReadError::Binary(name));
+    }
+    // DOS editors end a file with Ctrl-Z.
+    Ok(Source::new(name, text.trim_end_matches('\x1a')))
+}
+
+/// The encoding to use if there is no byte-order mark, which overrides it.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    // In UTF-16 every other byte of ASCII text is zero.
+    let zeros = |from: usize| bytes.iter().skip(from).step_by(2).filter(|byte| **byte == 0).count();
+    let dominates = |many: usize, few: usize| many * 4 > bytes.len() && few * 8 < many;
+    let (even, odd) = (zeros(0), zeros(1));
+    if dominates(odd, even) {
+        UTF_16LE
+    } else if dominates(even, odd) {
+        UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}

@@ -1,0 +1,215 @@
+//! The one lexer, for programs and rule files. A [`Dialect`] gives it the words and symbols.
+
+use std::rc::Rc;
+
+use logos::Logos;
+
+use super::{Diagnostic, Source, Span};
+use crate::limits::{NESTING, grouped};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token<'s> {
+    /// A keyword or symbol, in its plain spelling.
+    Fixed(&'static str),
+    Name(&'s str),
+    Number(&'s str),
+    /// A string literal, with its escapes resolved.
+    Text(String),
+    /// A character that means nothing here; the parser says what it expected instead.
+    Stray,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lexeme<'s> {
+    pub token: Token<'s>,
+    pub span: Span,
+    /// Whether a line ends between the previous token and this one.
+    pub starts_line: bool,
+}
+
+impl Lexeme<'_> {
+    pub fn is_any(&self, spellings: &[&str]) -> bool {
+        matches!(self.token, Token::Fixed(fixed) if spellings.contains(&fixed))
+    }
+
+    /// A token that the text implies without spelling it, just after this one.
+    pub fn implying(&self, fixed: &'static str) -> Lexeme<'static> {
+        Lexeme { token: Token::Fixed(fixed), span: Span::new(self.span.end, self.span.end), starts_line: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub keywords: &'static [&'static str],
+    pub symbols: &'static [&'static str],
+    /// Other spellings, each with the keyword or symbol that it stands for.
+    pub synonyms: &'static [(&'static str, &'static str)],
+    pub hash_comments: bool,
+    pub dollar_names: bool,
+    pub ignore_case: bool,
+    pub apostrophe: Apostrophe,
+}
+
+/// What `'` is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Apostrophe {
+    Nothing,
+    Quote,
+    Prime,
+}
+
+#[derive(Logos, Clone, Copy)]
+enum Raw {
+    #[regex(r"[\s\u{200b}-\u{200f}\u{2060}\u{feff}\u{ad}]")]
+    Space,
+    #[regex(r"[\p{XID_Start}_$][[\p{XID_Continue}$]--[\u{b7}\u{200c}\u{200d}]]*")]
+    Word,
+    #[regex(r"0[xX][0-9a-fA-F]+|0[bB][01]+|0[oO][0-7]+")]
+    #[regex(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
+    Number,
+}
+
+/// What word processors and slides make of plain symbols.
+const PASTED: &[(&str, &str)] = &[
+    ("≤", "<="), ("⩽", "<="), ("≥", ">="), ("⩾", ">="), ("≠", "!="), ("=\u{338}", "!="), ("≔", ":="),
+    ("×", "*"), ("∗", "*"), ("÷", "/"), ("−", "-"), ("–", "-"),
+];
+const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '„'];
+const SINGLE_QUOTES: &[char] = &['\'', '‘', '’'];
+pub const PRIMES: &[char] = &['\'', '’', '′'];
+
+pub fn tokens<'s>(source: &'s Rc<Source>, dialect: &Dialect) -> Result<Vec<Lexeme<'s>>, Diagnostic> {
+    let text = source.text();
+    let mut lexemes = Vec::new();
+    let (mut at, mut starts_line, mut depth) = (0, true, 0u32);
+    while at < text.len() {
+        let (token, length) = scan(&text[at..], dialect)
+            .map_err(|(offset, message)| Diagnostic::error(source, Span::new(at + offset, at + offset), message))?;
+        let span = Span::new(at, at + length);
+        at = span.end;
+        let Some(token) = token else {
+            starts_line |= text[span.range()].contains(['\n', '\u{2028}', '\u{2029}']);
+            continue;
+        };
+        match token {
+            Token::Fixed("(" | "[" | "{") if depth == NESTING => return Err(too_deep(source, span)),
+            Token::Fixed("(" | "[" | "{") => depth += 1,
+            Token::Fixed(")" | "]" | "}") => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        lexemes.push(Lexeme { token, span, starts_line: std::mem::take(&mut starts_line) });
+    }
+    Ok(lexemes)
+}
+
+pub fn too_deep(source: &Rc<Source>, span: Span) -> Diagnostic {
+    let message = format!("the nesting here passes the limit of {} levels", grouped(NESTING.into()));
+    Diagnostic::error(source, span, message)
+}
+
+/// A fault at an offset into the text being scanned.
+type Fault = (usize, &'static str);
+
+/// The token that `rest` starts with (none for a space or a comment), and its length.
+fn scan<'s>(rest: &'s str, dialect: &Dialect) -> Result<(Option<Token<'s>>, usize), Fault> {
+    if rest.starts_with("//") || dialect.hash_comments && rest.starts_with('#') {
+        return Ok((None, rest.find('\n').unwrap_or(rest.len())));
+    }
+    if let Some(comment) = rest.strip_prefix("/*") {
+        let end = comment.find("*/").ok_or((0, "this comment is never closed with `*/`"))?;
+        return Ok((None, end + "/**/".len()));
+    }
+    if rest.starts_with(DOUBLE_QUOTES) {
+        return string(rest, DOUBLE_QUOTES);
+    }
+    if dialect.apostrophe == Apostrophe::Quote && rest.starts_with(SINGLE_QUOTES) {
+        return string(rest, SINGLE_QUOTES);
+    }
+    let mut raw = Raw::lexer(rest);
+    let (token, length) = match raw.next() {
+        Some(Ok(Raw::Space)) => return Ok((None, raw.span().end)),
+        Some(Ok(Raw::Number)) => (Token::Number(raw.slice()), raw.span().end),
+        Some(Ok(Raw::Word)) if dialect.dollar_names || !rest.starts_with('$') => {
+            let after = &rest[raw.slice().find('$').filter(|_| !dialect.dollar_names).unwrap_or(raw.span().end)..];
+            let after = match dialect.apostrophe {
+                Apostrophe::Prime => after.trim_start_matches(|mark| PRIMES.contains(&mark) || ('₀'..='₉').contains(&mark)),
+                _ => after,
+            };
+            let length = rest.len() - after.len();
+            (dialect.word(&rest[..length]), length)
+        }
+        _ => dialect.symbol(rest),
+    };
+    Ok((Some(token), length))
+}
+
+impl Dialect {
+    fn spellings(&self, plain: &'static [&'static str]) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.synonyms.iter().copied().chain(plain.iter().map(|spelling| (*spelling, *spelling)))
+    }
+
+    fn word<'s>(&self, word: &'s str) -> Token<'s> {
+        self.spellings(self.keywords)
+            .find(|(spelling, _)| *spelling == word || self.ignore_case && spelling.eq_ignore_ascii_case(word))
+            .map_or(Token::Name(word), |(_, plain)| Token::Fixed(plain))
+    }
+
+    fn symbol(&self, rest: &str) -> (Token<'static>, usize) {
+        let first = rest.as_bytes()[0];
+        self.spellings(self.symbols)
+            .chain(PASTED.iter().copied())
+            .filter(|(spelling, _)| spelling.as_bytes()[0] == first && rest.starts_with(spelling))
+            .min_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()))
+            .map(|(spelling, plain)| (Token::Fixed(plain), spelling.len()))
+            .unwrap_or_else(|| (Token::Stray, rest.chars().next().map_or(1, char::len_utf8)))
+    }
+}
+
+/// A string that opens with a straight quote closes with one, so curly quotes inside it are text.
+fn string<'s>(rest: &'s str, quotes: &[char]) -> Result<(Option<Token<'s>>, usize), Fault> {
+    let closers = if rest.starts_with(quotes[0]) { &quotes[..1] } else { quotes };
+    let mut text = String::new();
+    let mut inside = rest.strip_prefix(quotes).unwrap_or(rest).chars();
+    loop {
+        let offset = rest.len() - inside.as_str().len();
+        match inside.next() {
+            None | Some('\n') => return Err((0, "this string is not closed on its line")),
+            Some(quote) if closers.contains(&quote) => return Ok((Some(Token::Text(text)), offset + quote.len_utf8())),
+            Some('\\') => text.push(escaped(&mut inside).ok_or((
+                offset,
+                r#"this is not an escape: a string takes \n \t \r \" \\ \xHH and \uHHHH"#,
+            ))?),
+            Some(character) => text.push(character),
+        }
+    }
+}
+
+/// The character that the text after a backslash stands for.
+fn escaped(after: &mut std::str::Chars<'_>) -> Option<char> {
+    fn hex(after: &mut std::str::Chars<'_>, digits: usize) -> Option<u32> {
+        (0..digits).try_fold(0, |code, _| Some(code * 16 + after.next()?.to_digit(16)?))
+    }
+    match after.next()? {
+        'n' => Some('\n'),
+        't' => Some('\t'),
+        'r' => Some('\r'),
+        'b' => Some('\x08'),
+        'f' => Some('\x0c'),
+        'v' => Some('\x0b'),
+        '0' => Some('\0'),
+        'x' => char::from_u32(hex(after, 2)?),
+        'u' if after.as_str().starts_with('{') => {
+            let (digits, rest) = after.as_str()[1..].split_once('}')?;
+            *after = rest.chars();
+            char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+        }
+        'u' => {
+            let unit = hex(after, 4)?;
+            char::from_u32(unit).or_else(|| {
+                *after = after.as_str().strip_prefix("\\u")?.chars();
+                char::decode_utf16([unit as u16, hex(after, 4)? as u16]).next()?.ok()
+            })
+        }
+        other => (!other.is_alphanumeric() && other != '\n').then_some(other),
+    }
+}

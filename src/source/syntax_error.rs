@@ -1,0 +1,143 @@
+//! Turns a lalrpop error into a diagnostic that says, in words, what was expected.
+
+use std::rc::Rc;
+
+use lalrpop_util::ParseError;
+
+use super::lexer::{Lexeme, Token};
+use super::{Diagnostic, Source, Span, closest};
+
+pub type Failure<'s> = ParseError<usize, Token<'s>, Diagnostic>;
+
+/// The tokens in the form that a generated parser takes.
+pub fn feed<'s>(lexemes: &[Lexeme<'s>]) -> impl Iterator<Item = Result<(usize, Token<'s>, usize), Diagnostic>> {
+    lexemes.iter().map(|lexeme| Ok((lexeme.span.start, lexeme.token.clone(), lexeme.span.end)))
+}
+
+/// A name for a set of expected tokens: it is used when `sign` is expected, and then stands for
+/// all of `covers` as well.
+pub struct Category {
+    pub words: &'static str,
+    pub sign: &'static str,
+    pub covers: &'static [&'static str],
+}
+
+/// Where a parser stopped, for a grammar's own hints to look at.
+pub struct Slip<'a, 's> {
+    pub source: &'a Rc<Source>,
+    /// The tokens that were accepted.
+    pub before: &'a [Lexeme<'s>],
+    /// The tokens from the offending one on; none at the end of the file.
+    pub onward: &'a [Lexeme<'s>],
+    expected: Vec<String>,
+}
+
+impl<'a, 's> Slip<'a, 's> {
+    /// The slip behind a failure, unless the grammar has already put it into words.
+    pub fn of(failure: Failure<'s>, source: &'a Rc<Source>, lexemes: &'a [Lexeme<'s>]) -> Result<Self, Diagnostic> {
+        let index_of = |start, end| lexemes.partition_point(|lexeme| (lexeme.span.start, lexeme.span.end) < (start, end));
+        let (index, expected) = match failure {
+            ParseError::User { error } => return Err(error),
+            ParseError::UnrecognizedEof { expected, .. } => (lexemes.len(), expected),
+            ParseError::UnrecognizedToken { token: (start, _, end), expected } => (index_of(start, end), expected),
+            ParseError::ExtraToken { token: (start, _, end) } => (index_of(start, end), Vec::new()),
+            ParseError::InvalidToken { location } => (index_of(location, location), Vec::new()),
+        };
+        let (before, onward) = lexemes.split_at(index);
+        let expected = expected.iter().map(|token| token.trim_matches('"').to_owned()).collect();
+        Ok(Slip { source, before, onward, expected })
+    }
+
+    pub fn expects(&self, token: &str) -> bool {
+        self.expected.iter().any(|expected| expected == token)
+    }
+
+    pub fn found(&self, spellings: &[&str]) -> bool {
+        self.onward.first().is_some_and(|lexeme| lexeme.is_any(spellings))
+    }
+
+    pub fn found_name(&self) -> Option<&'s str> {
+        name_of(self.onward.first()?)
+    }
+
+    /// A keyword that the offending name, or the name before it, is probably a slip for.
+    pub fn misspelt_keyword(&self, keywords: &[&'static str]) -> Option<String> {
+        let long_enough = |name: &&str| name.chars().count() > 1;
+        let here = self.found_name().filter(long_enough).and_then(|name| {
+            Some((name, closest(name, keywords.iter().copied().filter(|keyword| self.expects(keyword)))?))
+        });
+        let (name, keyword) = here.or_else(|| {
+            let name = name_of(self.before.last()?).filter(long_enough)?;
+            let used_once = self.before.iter().filter(|lexeme| name_of(lexeme) == Some(name)).count() == 1;
+            let assigned = self.found(&["=", ":="]);
+            Some((name, closest(name, keywords.iter().copied()).filter(|_| used_once && !assigned)?))
+        })?;
+        Some(format!("did you mean `{keyword}` for `{name}`?"))
+    }
+
+    /// The innermost of `openers` that none of `closers` has closed.
+    pub fn unclosed(&self, openers: &[&str], closers: &[&str]) -> Option<&Lexeme<'s>> {
+        let mut open = Vec::new();
+        for lexeme in self.before {
+            if lexeme.is_any(openers) {
+                open.push(lexeme);
+            } else if lexeme.is_any(closers) {
+                open.pop();
+            }
+        }
+        open.pop()
+    }
+
+    /// "the `(` on line 3".
+    pub fn cite(&self, lexeme: &Lexeme<'_>) -> String {
+        format!("the `{}` on line {}", &self.source.text()[lexeme.span.range()], self.source.line_of(lexeme.span.start))
+    }
+
+    pub fn diagnostic(&self, categories: &[Category]) -> Diagnostic {
+        let end_of_tokens = self.before.last().map_or(0, |lexeme| lexeme.span.end);
+        let span = self.onward.first().map_or(Span::new(end_of_tokens, end_of_tokens), |lexeme| lexeme.span);
+        let spelling: String = self.source.text()[span.range()].chars().take(30).collect();
+        let found = match self.onward.first() {
+            None => "the end of the file".to_owned(),
+            Some(_) if spelling.is_empty() => "the end of the line".to_owned(),
+            Some(_) => format!("`{spelling}`"),
+        };
+        Diagnostic::error(self.source, span, format!("expected {}, but found {found}", self.wanted(categories)))
+    }
+
+    fn wanted(&self, categories: &[Category]) -> String {
+        let mut left: Vec<&str> = self.expected.iter().map(String::as_str).collect();
+        let mut named: Vec<String> = Vec::new();
+        for category in categories {
+            if left.contains(&category.sign) {
+                left.retain(|token| *token != category.sign && !category.covers.contains(token));
+                named.push(category.words.to_owned());
+            }
+        }
+        let mut choices: Vec<String> = left
+            .into_iter()
+            .map(|token| match token {
+                "Name" => "a name".to_owned(),
+                "Number" => "a number".to_owned(),
+                "Text" => "a string".to_owned(),
+                "LineEnd" => "the end of the line".to_owned(),
+                _ => format!("`{token}`"),
+            })
+            .collect();
+        choices.append(&mut named);
+        let mut seen = std::collections::HashSet::new();
+        choices.retain(|choice| seen.insert(choice.clone()));
+        match choices.split_last() {
+            None => "the end of the file".to_owned(),
+            Some((only, [])) => only.clone(),
+            Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        }
+    }
+}
+
+fn name_of<'s>(lexeme: &Lexeme<'s>) -> Option<&'s str> {
+    match lexeme.token {
+        Token::Name(name) => Some(name),
+        _ => None,
+    }
+}

@@ -1,0 +1,116 @@
+//! What a term carries besides its contents: its outermost constructor and its place.
+
+/// A term's outermost constructor: a built-in kind of value, or one that a rule file declares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Head(u8);
+
+impl Head {
+    pub const INTEGER: Head = Head(0);
+    /// A finite float, which always prints with its point.
+    pub const FLOAT: Head = Head(1);
+    /// A float that prints as ECMAScript prints it.
+    pub const DOUBLE: Head = Head(2);
+    pub const NAME: Head = Head(3);
+    pub const STRING: Head = Head(4);
+    pub const MAP: Head = Head(5);
+    pub const ARRAY: Head = Head(6);
+    pub const NIL: Head = Head(7);
+    pub const CONS: Head = Head(8);
+    pub const TRUE: Head = Head(9);
+    pub const FALSE: Head = Head(10);
+    /// A metavariable. It and the next three occur only in terms that are made to be shown.
+    pub const META: Head = Head(11);
+    /// Stands for a part that is left out.
+    pub const FOLD: Head = Head(12);
+    /// Wraps the part that is about to be rewritten.
+    pub const REDEX: Head = Head(13);
+    /// Wraps the part that a step produced.
+    pub const CHANGED: Head = Head(14);
+    /// How many heads have a fixed meaning.
+    pub const FIXED: usize = 15;
+    /// How many heads there can be.
+    pub const COUNT: usize = 256;
+
+    pub fn numbered(index: usize) -> Option<Head> {
+        u8::try_from(index).ok().map(Head)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct HeadSet([u64; Head::COUNT / 64]);
+
+impl HeadSet {
+    pub const ALL: HeadSet = HeadSet([u64::MAX; Head::COUNT / 64]);
+
+    pub fn of(heads: &[Head]) -> HeadSet {
+        let mut set = HeadSet::default();
+        for head in heads {
+            set.0[head.index() / 64] |= 1 << (head.index() % 64);
+        }
+        set
+    }
+
+    #[inline]
+    pub fn contains(&self, head: Head) -> bool {
+        self.0[head.index() / 64] >> (head.index() % 64) & 1 == 1
+    }
+
+    pub fn union(self, other: HeadSet) -> HeadSet {
+        HeadSet(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    pub fn without(self, other: HeadSet) -> HeadSet {
+        HeadSet(std::array::from_fn(|word| self.0[word] & !other.0[word]))
+    }
+
+    pub fn meets(self, other: HeadSet) -> bool {
+        self.0.iter().zip(other.0).any(|(mine, theirs)| mine & theirs != 0)
+    }
+}
+
+/// Where a term came from: an index into its program's table of spans.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place(u32);
+
+impl Place {
+    pub const NOWHERE: Place = Place(0);
+
+    /// The limit on a file's size keeps `index` within the 24 bits that a [`Tag`] has for it.
+    pub fn numbered(index: usize) -> Place {
+        Place(index as u32 + 1)
+    }
+
+    pub fn index(self) -> Option<usize> {
+        (self.0 as usize).checked_sub(1)
+    }
+}
+
+/// A head and a place in one word, which keeps a term to 16 bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Tag(u32);
+
+impl Tag {
+    #[inline]
+    pub const fn new(head: Head, place: Place) -> Tag {
+        Tag(place.0 << 8 | head.0 as u32)
+    }
+
+    pub const fn unplaced(head: Head) -> Tag {
+        Tag::new(head, Place::NOWHERE)
+    }
+
+    #[inline]
+    pub fn head(self) -> Head {
+        Head(self.0 as u8)
+    }
+
+    #[inline]
+    pub fn place(self) -> Place {
+        Place(self.0 >> 8)
+    }
+}

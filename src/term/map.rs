@@ -1,0 +1,176 @@
+//! Persistent maps from names or numbers to terms, in the order of their keys.
+
+use std::rc::Rc;
+
+use rpds::RedBlackTreeMap;
+use smallvec::SmallVec;
+
+use super::{Symbol, Term, mix};
+use crate::limits::deep;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Key {
+    Int(i64),
+    Name(Symbol),
+}
+
+impl Key {
+    #[inline]
+    pub fn of(term: &Term) -> Option<Key> {
+        match term {
+            Term::Int(_, value) => Some(Key::Int(*value)),
+            Term::Name(_, symbol) => Some(Key::Name(*symbol)),
+            _ => None,
+        }
+    }
+
+    pub fn term(self) -> Term {
+        match self {
+            Key::Int(value) => Term::int(value),
+            Key::Name(symbol) => Term::name(symbol),
+        }
+    }
+}
+
+impl std::fmt::Display for Key {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Key::Int(value) => value.fmt(out),
+            Key::Name(symbol) => symbol.text().fmt(out),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Map(Rc<Contents>);
+
+#[derive(Debug, Default)]
+struct Contents {
+    entries: Entries,
+    /// The sum of the entries' fingerprints, which one update can adjust.
+    fingerprint: u64,
+    /// How many values hold a map themselves.
+    nested: u32,
+    /// Lets a screen find the change in a large map without reading all of it.
+    last_changed: Option<Key>,
+}
+
+#[derive(Debug)]
+enum Entries {
+    /// Copying a short array beats a tree, and a classroom program has few variables.
+    Few(SmallVec<[(Key, Term); 3]>),
+    Many(RedBlackTreeMap<Key, Term>),
+}
+
+const FEW: usize = 12;
+
+impl Default for Entries {
+    fn default() -> Self {
+        Entries::Few(SmallVec::new())
+    }
+}
+
+impl Map {
+    pub fn len(&self) -> usize {
+        match &self.0.entries {
+            Entries::Few(few) => few.len(),
+            Entries::Many(many) => many.size(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn get(&self, key: Key) -> Option<&Term> {
+        match &self.0.entries {
+            Entries::Few(few) => few.iter().find(|(known, _)| *known == key).map(|(_, value)| value),
+            Entries::Many(many) => many.get(&key),
+        }
+    }
+
+    pub fn with(&self, key: Key, value: Term) -> Map {
+        let (fingerprint, nested) = self.summary_without(key);
+        let fingerprint = fingerprint.wrapping_add(entry_fingerprint(key, &value));
+        let nested = nested + u32::from(value.holds_map());
+        let entries = match &self.0.entries {
+            Entries::Many(many) => Entries::Many(many.insert(key, value)),
+            Entries::Few(few) => {
+                let mut few = few.clone();
+                match few.iter_mut().find(|(known, _)| *known == key) {
+                    Some((_, known)) => *known = value,
+                    None => few.insert(few.partition_point(|(known, _)| *known < key), (key, value)),
+                }
+                if few.len() > FEW { Entries::Many(few.into_iter().collect()) } else { Entries::Few(few) }
+            }
+        };
+        Map(Rc::new(Contents { entries, fingerprint, nested, last_changed: Some(key) }))
+    }
+
+    pub fn without(&self, key: Key) -> Map {
+        let (fingerprint, nested) = self.summary_without(key);
+        let entries = match &self.0.entries {
+            Entries::Many(many) => Entries::Many(many.remove(&key)),
+            Entries::Few(few) => Entries::Few(few.iter().filter(|(known, _)| *known != key).cloned().collect()),
+        };
+        Map(Rc::new(Contents { entries, fingerprint, nested, last_changed: Some(key) }))
+    }
+
+    fn summary_without(&self, key: Key) -> (u64, u32) {
+        let Contents { fingerprint, nested, .. } = *self.0;
+        self.get(key).map_or((fingerprint, nested), |old| {
+            (fingerprint.wrapping_sub(entry_fingerprint(key, old)), nested - u32::from(old.holds_map()))
+        })
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Key, &Term)> {
+        self.range(..)
+    }
+
+    pub fn range(&self, keys: impl std::ops::RangeBounds<Key> + Clone) -> impl DoubleEndedIterator<Item = (Key, &Term)> {
+        let (few, many) = match &self.0.entries {
+            Entries::Few(few) => (few.as_slice(), None),
+            Entries::Many(many) => (&[][..], Some(Box::new(many.range(keys.clone())))),
+        };
+        let few = few.iter().filter(move |(key, _)| keys.contains(key)).map(|(key, value)| (*key, value));
+        few.chain(many.into_iter().flatten().map(|(key, value)| (*key, value)))
+    }
+
+    pub fn last_changed(&self) -> Option<Key> {
+        self.0.last_changed
+    }
+
+    #[inline]
+    pub fn fingerprint(&self) -> u64 {
+        self.0.fingerprint
+    }
+
+    pub(super) fn holds_maps(&self) -> bool {
+        self.0.nested > 0
+    }
+}
+
+fn entry_fingerprint(key: Key, value: &Term) -> u64 {
+    mix(key.term().fingerprint(), value.fingerprint())
+}
+
+impl PartialEq for Map {
+    fn eq(&self, other: &Map) -> bool {
+        Rc::ptr_eq(&self.0, &other.0) || self.fingerprint() == other.fingerprint() && deep(|| self.iter().eq(other.iter()))
+    }
+}
+
+impl FromIterator<(Key, Term)> for Map {
+    fn from_iter<I: IntoIterator<Item = (Key, Term)>>(entries: I) -> Map {
+        entries.into_iter().fold(Map::default(), |map, (key, value)| map.with(key, value))
+    }
+}
+
+impl Drop for Contents {
+    fn drop(&mut self) {
+        if self.nested > 0 {
+            deep(|| drop(std::mem::take(&mut self.entries)));
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Unbounded integers, behind the machine-word case.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
+use super::{Head, Tag, Term};
+use crate::limits::{INTEGER_BITS, Limit};
+
+#[derive(Debug)]
+pub struct BigInteger {
+    value: IBig,
+    fingerprint: u64,
+    /// Converting to decimal is slow, and the screen asks again for every frame.
+    decimal: OnceCell<String>,
+}
+
+impl BigInteger {
+    pub fn value(&self) -> &IBig {
+        &self.value
+    }
+
+    pub fn decimal(&self) -> &str {
+        self.decimal.get_or_init(|| self.value.to_string())
+    }
+
+    pub(super) fn fingerprint(&self) -> u64 {
+        self.fingerprint
+    }
+}
+
+impl Term {
+    pub fn integer(value: IBig) -> Result<Term, Limit> {
+        if let Ok(small) = i64::try_from(&value) {
+            return Ok(Term::int(small));
+        }
+        if value.bit_len() > INTEGER_BITS {
+            return Err(Limit::Integer);
+        }
+        let big = BigInteger { fingerprint: super::fingerprint_of(&value), value, decimal: OnceCell::new() };
+        Ok(Term::Big(Tag::unplaced(Head::INTEGER), Rc::new(big)))
+    }
+
+    /// Reads decimal digits with an optional sign; `None` if the text is anything else.
+    pub fn parse_integer(text: &str) -> Option<Result<Term, Limit>> {
+        let negative = text.starts_with(['-', '−']);
+        let digits = text.strip_prefix(['-', '−', '+']).unwrap_or(text);
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        // A digit is more than three bits, so this refuses only what is surely too large.
+        if digits.trim_start_matches('0').len() > INTEGER_BITS / 3 {
+            return Some(Err(Limit::Integer));
+        }
+        let magnitude: IBig = digits.parse().ok()?;
+        Some(Term::integer(if negative { -magnitude } else { magnitude }))
+    }
+
+    /// The low 32 bits of an integer, as a signed one.
+    pub fn low_32_bits(&self) -> Option<i32> {
+        match self {
+            Term::Int(_, small) => Some(*small as i32),
+            _ => u32::try_from(self.as_integer()?.as_ref() & IBig::from(u32::MAX)).ok().map(|bits| bits as i32),
+        }
+    }
+
+    pub fn as_integer(&self) -> Option<Cow<'_, IBig>> {
+        match self {
+            Term::Int(_, small) => Some(Cow::Owned(IBig::from(*small))),
+            Term::Big(_, big) => Some(Cow::Borrowed(big.value())),
+            _ => None,
+        }
+    }
+}

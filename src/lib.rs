@@ -1,6 +1,25 @@
-#![allow(dead_code, unused_imports)]
-mod engine;
+//! opsem, a terminal visualiser of operational semantics.
+//!
+//! Each module uses only those listed before it here. `docs/architecture.md` says how they fit together.
+
 mod limits;
-mod rules;
+
 mod source;
+
 mod term;
+
+mod rules;
+
+mod engine;
+
+mod languages;
+
+mod trace;
+
+mod present;
+
+mod export;
+
+mod cli;
+
+pub use cli::main;

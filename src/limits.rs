@@ -23,6 +23,8 @@ pub const RULE_NESTING: u32 = 200;
 pub enum Limit {
     #[error("the limit of {} steps is reached", grouped(*.0))]
     Steps(u64),
+    #[error("the limit of {} states is reached", grouped(*.0 as u64))]
+    States(usize),
     #[error("an integer grew past the limit of {} bits", grouped(INTEGER_BITS as u64))]
     Integer,
     #[error("a string grew past the limit of 4 MiB")]

@@ -57,7 +57,7 @@ pub fn derive_step(view: &View, config: &[Term], step: &Step) -> Option<Rc<Deriv
 /// What a view's `goal` comes to. Its derivation is the root of the trees to show.
 pub enum Goal {
     Derived(Rc<Derivation>),
-    Failed(Stuck),
+    Failed(Rc<Stuck>),
 }
 
 pub fn derive_goal(view: &View, given: &[Term; 3], interrupted: &mut dyn FnMut() -> bool) -> Result<Goal, Limit> {
@@ -70,7 +70,7 @@ pub fn derive_goal(view: &View, given: &[Term; 3], interrupted: &mut dyn FnMut()
     let outcome = prover.root(JudgementId::GOAL, given)?;
     Ok(match outcome.derivations.first() {
         Some(derivation) => Goal::Derived(derivation.clone()),
-        None => Goal::Failed(Stuck::new(view, &given[0], outcome.closest, Vec::new())),
+        None => Goal::Failed(Rc::new(Stuck::new(view, &given[0], outcome.closest, Vec::new()))),
     })
 }
 

@@ -21,6 +21,8 @@ pub struct Stuck {
     pub closest: Option<RuleId>,
     /// Which part of that rule failed, in words.
     pub reason: String,
+    /// The premise that failed, with its values, unless the reason already quotes it.
+    pub premise: Option<String>,
     /// The variable that a store was asked for and lacks.
     pub unset: Option<Symbol>,
     /// The derivation, as far as it goes.
@@ -53,13 +55,14 @@ pub fn why_not(view: &View, id: RuleId, instance: &Derivation) -> Option<String>
 impl Stuck {
     pub(super) fn new(view: &View, subject: &Term, attempt: Option<Rc<Derivation>>, failed_at: Vec<Place>) -> Stuck {
         let thread = attempt.as_ref().and_then(|attempt| attempt.thread);
-        let mut stuck = Stuck { redex: subject.clone(), thread, closest: None, reason: String::new(), unset: None, attempt: attempt.clone(), failed_at };
+        let mut stuck = Stuck { redex: subject.clone(), thread, closest: None, reason: String::new(), premise: None, unset: None, attempt: attempt.clone(), failed_at };
         let failed = attempt.as_ref().map(|attempt| attempt.axiom(view));
         match failed.map(|failed| (failed, failed.failure.as_ref().map(|failure| &failure.why))) {
             Some((failed, Some(Why::NoRule(subject)))) if view.rule(failed.rule).tags.quiet => stuck.redex = subject.clone(),
             Some((failed, _)) => {
                 (stuck.redex, stuck.closest) = (failed.redex().clone(), Some(failed.rule));
                 (stuck.reason, stuck.unset) = (reason(view, failed), unset(view.rule(failed.rule), failed));
+                stuck.premise = failed_premise(view, failed).filter(|premise| !stuck.reason.contains(premise));
             }
             None => {}
         }
@@ -68,6 +71,13 @@ impl Stuck {
         }
         stuck
     }
+}
+
+fn failed_premise(view: &View, failed: &Derivation) -> Option<String> {
+    let Site::Premise(index) = failed.failure.as_ref()?.site else { return None };
+    let rule = view.rule(failed.rule);
+    let filling = Filling::of(view, rule, &failed.bindings, false);
+    Some(Printer::new(view).premise(&rule.premises[index], &filling, Detail::new(12)).to_string())
 }
 
 fn reason(view: &View, failed: &Derivation) -> String {
@@ -81,8 +91,7 @@ fn reason(view: &View, failed: &Derivation) -> String {
     if let Some(message) = premise.map_or(&rule.otherwise, |premise| &premise.otherwise) {
         return say(printer, rule, message, &failed.bindings);
     }
-    let filling = Filling::of(view, rule, &failed.bindings, false);
-    let part = premise.map_or("the conclusion".to_owned(), |premise| format!("`{}`", printer.premise(premise, &filling, Detail::new(12))));
+    let part = failed_premise(view, failed).map_or("the conclusion".to_owned(), |premise| format!("`{premise}`"));
     let is_step = premise.is_some_and(|premise| matches!(&premise.requirement, Requirement::Claim(claim) if view.judgement(claim.judgement).is_step()));
     match &failure.why {
         Why::Undefined(Fault::DivisionByZero) => "division by zero".to_owned(),
@@ -123,10 +132,7 @@ fn unset(rule: &Rule, failed: &Derivation) -> Option<Symbol> {
     let Requirement::Condition(Condition::Equation { value: Expr::Operation(Builtin::Lookup, parts), .. }) = &rule.premises[index].requirement else {
         return None;
     };
-    match failed.bindings.get(parts[1].slot()?)? {
-        Term::Name(_, name) => Some(*name),
-        _ => None,
-    }
+    failed.bindings.get(parts[1].slot()?)?.as_name()
 }
 
 pub(super) struct Mismatch<'p, 't> {

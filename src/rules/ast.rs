@@ -1,6 +1,6 @@
 //! A rule file as written, before any name in it is resolved.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::builtin::Builtin;
 use super::notation::{Fixity, GREEK};
@@ -106,7 +106,7 @@ pub struct Rule {
 impl Rule {
     /// An axiom may leave out its bar.
     pub fn new(
-        source: &Rc<Source>,
+        source: &Arc<Source>,
         name: Word,
         sentence: Option<Word>,
         tags: Vec<Tag>,
@@ -178,7 +178,7 @@ pub enum Form {
 }
 
 impl Expr {
-    pub fn new(source: &Rc<Source>, start: usize, end: usize, form: Form, parts: Vec<Expr>) -> Result<Expr, Diagnostic> {
+    pub fn new(source: &Arc<Source>, start: usize, end: usize, form: Form, parts: Vec<Expr>) -> Result<Expr, Diagnostic> {
         let span = Span::new(start, end);
         // Each item of a list nests in the one before.
         let added = if matches!(form, Form::List) { parts.len() as u32 } else { 1 };
@@ -190,7 +190,7 @@ impl Expr {
         Ok(Expr { form, parts, span, depth })
     }
 
-    pub fn builtin(source: &Rc<Source>, start: usize, end: usize, builtin: Builtin, parts: Vec<Expr>) -> Result<Expr, Diagnostic> {
+    pub fn builtin(source: &Arc<Source>, start: usize, end: usize, builtin: Builtin, parts: Vec<Expr>) -> Result<Expr, Diagnostic> {
         Expr::new(source, start, end, Form::Builtin(builtin), parts)
     }
 
@@ -202,7 +202,7 @@ impl Expr {
     }
 }
 
-pub fn level(source: &Rc<Source>, (digits, span): (&str, Span)) -> Result<u8, Diagnostic> {
+pub fn level(source: &Arc<Source>, (digits, span): (&str, Span)) -> Result<u8, Diagnostic> {
     let level = digits.parse().ok().filter(|level| *level < 100);
     level.ok_or_else(|| Diagnostic::error(source, span, "a precedence is a whole number below 100"))
 }

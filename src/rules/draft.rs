@@ -1,6 +1,6 @@
 //! Builds one view from the sections of the files that define and then change it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -18,7 +18,7 @@ const RULES: usize = 2_000;
 
 /// What one file says about one view.
 pub struct Section<'a> {
-    pub source: &'a Rc<Source>,
+    pub source: &'a Arc<Source>,
     pub items: Vec<&'a (Item, Span)>,
     /// Whether the file changes a language, and is not part of it.
     pub is_change: bool,
@@ -60,6 +60,7 @@ impl<'a> Draft<'a> {
             judgements,
             rules: Vec::new(),
             dropped: Vec::new(),
+            declared: Vec::new(),
             added: Vec::new(),
         };
         let mut draft = Draft { view, clauses: Vec::new(), sos, findings };
@@ -78,9 +79,8 @@ impl<'a> Draft<'a> {
         }
         self.view.signature.declare(source, &sorts)?;
         for (declaration, span) in section.declarations() {
-            if section.is_change {
-                self.view.added.push(source.text()[span.range()].to_owned());
-            }
+            let kept = if section.is_change { &mut self.view.added } else { &mut self.view.declared };
+            kept.push(source.text()[span.range()].to_owned());
             match declaration {
                 Declaration::Configuration(..) if section.is_change => {
                     return Err(Diagnostic::error(source, span, "a rule file cannot change the form of a configuration"));
@@ -100,7 +100,7 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn configure(&mut self, source: &Rc<Source>, written: &[(Word, Word)], template: Option<&Word>) -> Result<(), Diagnostic> {
+    fn configure(&mut self, source: &Arc<Source>, written: &[(Word, Word)], template: Option<&Word>) -> Result<(), Diagnostic> {
         for (role, metavariable) in written {
             let known = Role::NAMES.iter().find(|(name, _)| *name == role.text);
             let (_, role) = known.ok_or_else(|| Diagnostic::error(source, role.span, format!("`{}` is not a role", role.text)))?;
@@ -118,7 +118,7 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn declare_judgement(&mut self, source: &Rc<Source>, formula: &Formula, span: Span, template: Option<&Word>) -> Result<(), Diagnostic> {
+    fn declare_judgement(&mut self, source: &Arc<Source>, formula: &Formula, span: Span, template: Option<&Word>) -> Result<(), Diagnostic> {
         let malformed = || Diagnostic::error(source, span, format!("a judgement is declared with a metavariable for each of up to {ARITY} inputs and {ARITY} outputs"));
         let used = Use::of(formula, |_| true).filter(|used| used.inputs.len().max(used.outputs.len()) <= ARITY).ok_or_else(malformed)?;
         let words: Option<Vec<&Word>> = used.inputs.iter().chain(&used.outputs).map(|term| term.name().filter(|_| term.parts.is_empty())).collect();
@@ -154,7 +154,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn compiler<'s>(&'s self, source: &'s Rc<Source>) -> Compiler<'s> {
+    fn compiler<'s>(&'s self, source: &'s Arc<Source>) -> Compiler<'s> {
         Compiler::new(&self.view.signature, &self.view.judgements, source)
     }
 
@@ -169,7 +169,7 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn check_room(&self, source: &Rc<Source>, span: Span) -> Result<(), Diagnostic> {
+    fn check_room(&self, source: &Arc<Source>, span: Span) -> Result<(), Diagnostic> {
         if self.view.rules.len() + self.clauses.len() < RULES {
             return Ok(());
         }
@@ -183,7 +183,9 @@ impl<'a> Draft<'a> {
             Some(index) if written.tags.is_empty() => self.view.rules[index].tags.clone(),
             _ => self.tags(section.source, &written.tags)?,
         };
-        let rule = Rule { changed: section.is_change, ..self.compiler(section.source).rule(written, tags, span)? };
+        let mut rule = self.compiler(section.source).rule(written, tags, span)?;
+        let is_copy = |old: &Rule| !old.changed && old.text().split_whitespace().eq(rule.text().split_whitespace());
+        rule.changed = section.is_change && !replaced.is_some_and(|index| is_copy(&self.view.rules[index]));
         self.findings.doubts.extend(lint::doubts(&self.view, &self.clauses, &rule, written.conclusion.span));
         self.view.dropped.retain(|name| *name != rule.name);
         match replaced {
@@ -193,7 +195,7 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn tags(&self, source: &Rc<Source>, written: &[ast::Tag]) -> Result<Tags, Diagnostic> {
+    fn tags(&self, source: &Arc<Source>, written: &[ast::Tag]) -> Result<Tags, Diagnostic> {
         let mut tags = Tags::default();
         for tag in written {
             match tag {
@@ -209,7 +211,7 @@ impl<'a> Draft<'a> {
         Ok(tags)
     }
 
-    fn check_mirrored(&self, source: &Rc<Source>, name: &Word) -> Result<(), Diagnostic> {
+    fn check_mirrored(&self, source: &Arc<Source>, name: &Word) -> Result<(), Diagnostic> {
         let Some(sos) = self.sos.filter(|_| self.view.kind == ViewKind::Machine) else {
             return Err(Diagnostic::error(source, name.span, "only a rule of the machine mirrors another"));
         };
@@ -221,7 +223,7 @@ impl<'a> Draft<'a> {
         Err(Diagnostic::error(source, name.span, format!("the SOS has no rule {} to mirror", name.text)).suggest(&name.text, known()))
     }
 
-    fn drop_rule(&mut self, source: &Rc<Source>, name: &Word) -> Result<(), Diagnostic> {
+    fn drop_rule(&mut self, source: &Arc<Source>, name: &Word) -> Result<(), Diagnostic> {
         let index = self.view.rules.iter().position(|rule| rule.name == name.text).ok_or_else(|| {
             let message = format!("cannot drop {}: view {} has no such rule", name.text, self.view.kind.name());
             Diagnostic::error(source, name.span, message).suggest(&name.text, self.view.rules.iter().map(|rule| rule.name.as_str()))

@@ -14,6 +14,7 @@ mod signature;
 mod view;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use ast::{Declaration, Item};
 pub use builtin::Builtin;
@@ -123,7 +124,7 @@ fn by_view<'f>(file: &'f RuleFile, findings: &mut Findings) -> [Vec<&'f (Item, S
     items
 }
 
-fn no_source_syntax(source: &Rc<Source>, span: Span) -> Diagnostic {
+fn no_source_syntax(source: &Arc<Source>, span: Span) -> Diagnostic {
     Diagnostic::error(source, span, "a rule file cannot add source syntax")
         .hint("under a `view` it can declare sorts of its own, and add to those of the machine")
 }

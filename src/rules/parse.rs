@@ -1,6 +1,6 @@
 //! From the text of a rule file to its items.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::ast::{Item, Word};
 use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
@@ -10,7 +10,7 @@ use crate::source::{Diagnostic, Source, Span};
 lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/rules.rs");
 
 pub struct RuleFile {
-    pub source: Rc<Source>,
+    pub source: Arc<Source>,
     pub(super) items: Vec<(Item, Span)>,
 }
 
@@ -59,7 +59,7 @@ const CATEGORIES: &[Category] = &[
 ];
 
 impl RuleFile {
-    pub fn parse(source: Rc<Source>) -> Result<RuleFile, Diagnostic> {
+    pub fn parse(source: Arc<Source>) -> Result<RuleFile, Diagnostic> {
         let lexemes = with_line_ends(lexer::tokens(&source, &DIALECT)?);
         if lexemes.is_empty() {
             return Err(Diagnostic::error(&source, Span::default(), "this rule file is empty"));

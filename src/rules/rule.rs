@@ -1,12 +1,12 @@
 //! A rule as the engine runs it and the screen shows it: the same object for both.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::builtin::Builtin;
 use super::judgement::JudgementId;
 use super::signature::SortId;
 use crate::source::{Source, Span};
-use crate::term::{Head, HeadSet, Term};
+use crate::term::{Head, HeadSet, Key, Term};
 
 /// Where a rule keeps what one metavariable matched.
 pub type Slot = usize;
@@ -145,18 +145,35 @@ pub struct Rule {
     pub otherwise: Option<Message>,
     /// By slot.
     pub metavariables: Vec<Metavariable>,
-    pub source: Rc<Source>,
+    pub source: Arc<Source>,
     pub span: Span,
     /// Whether a variant or a user's file supplied it.
     pub changed: bool,
 }
 
 impl Rule {
-    pub fn claims(&self) -> impl Iterator<Item = &Claim> {
-        self.premises.iter().filter_map(|premise| match &premise.requirement {
-            Requirement::Claim(claim) => Some(claim),
-            Requirement::Condition(_) => None,
-        })
+    /// As its file has it.
+    pub fn text(&self) -> &str {
+        &self.source.text()[self.span.range()]
+    }
+
+    /// The index of the array cell that an instance with these bindings reads or writes.
+    pub fn cell_touched(&self, bindings: &[Term]) -> Option<Key> {
+        let computed = self.premises.iter().filter_map(|premise| match &premise.requirement {
+            Requirement::Condition(Condition::Equation { value, .. }) => Some(value),
+            _ => None,
+        });
+        let value = |expr: &Expr| bindings.get(expr.slot()?);
+        let mut pending: Vec<&Expr> = computed.chain(&self.conclusion.outputs).collect();
+        while let Some(expr) = pending.pop() {
+            if let Expr::Operation(Builtin::Lookup | Builtin::Update, parts) = expr
+                && value(&parts[0]).is_some_and(|target| target.head() == Head::ARRAY)
+            {
+                return Key::of(value(&parts[1])?);
+            }
+            pending.extend(expr.parts());
+        }
+        None
     }
 
     /// Whether a step by `self` on one side is the same work as a step by `other` on either.

@@ -1,6 +1,6 @@
 //! The sorts and constructors that one view knows.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -179,7 +179,7 @@ impl Signature {
     }
 
     /// Adds one file's sorts, which may refer to each other in any order.
-    pub(super) fn declare(&mut self, source: &Rc<Source>, declarations: &[&ast::Sort]) -> Result<(), Diagnostic> {
+    pub(super) fn declare(&mut self, source: &Arc<Source>, declarations: &[&ast::Sort]) -> Result<(), Diagnostic> {
         let ids: Vec<SortId> = declarations.iter().map(|sort| self.introduce(source, sort)).collect::<Result<_, _>>()?;
         for (declaration, id) in declarations.iter().zip(ids) {
             for alternative in &declaration.alternatives {
@@ -192,13 +192,13 @@ impl Signature {
         Ok(())
     }
 
-    pub(super) fn resolve(&self, source: &Rc<Source>, word: &Word) -> Result<SortId, Diagnostic> {
+    pub(super) fn resolve(&self, source: &Arc<Source>, word: &Word) -> Result<SortId, Diagnostic> {
         self.sort_of(&word.text).ok_or_else(|| {
             Diagnostic::error(source, word.span, format!("no sort has the stem `{}`", stem(&word.text))).suggest(&word.text, self.stems())
         })
     }
 
-    fn introduce(&mut self, source: &Rc<Source>, declaration: &ast::Sort) -> Result<SortId, Diagnostic> {
+    fn introduce(&mut self, source: &Arc<Source>, declaration: &ast::Sort) -> Result<SortId, Diagnostic> {
         let first = &declaration.stems[0];
         if declaration.extends {
             return self.resolve(source, first);
@@ -230,7 +230,7 @@ impl Signature {
         Ok(id)
     }
 
-    fn add_alternative(&mut self, source: &Rc<Source>, id: SortId, alternative: &ast::Alternative) -> Result<(), Diagnostic> {
+    fn add_alternative(&mut self, source: &Arc<Source>, id: SortId, alternative: &ast::Alternative) -> Result<(), Diagnostic> {
         let name = alternative.name.text.as_str();
         let sorts: Vec<SortId> = alternative.parameters.iter().map(|(word, _)| self.resolve(source, word)).collect::<Result<_, _>>()?;
         let text = |index: usize, default: &str| alternative.texts.get(index).map_or(default, |word| &word.text).to_owned();
@@ -257,7 +257,7 @@ impl Signature {
         Ok(())
     }
 
-    fn add_constructor(&mut self, source: &Rc<Source>, id: SortId, declared: &ast::Alternative, sorts: &[SortId]) -> Result<Head, Diagnostic> {
+    fn add_constructor(&mut self, source: &Arc<Source>, id: SortId, declared: &ast::Alternative, sorts: &[SortId]) -> Result<Head, Diagnostic> {
         let Word { text: name, span } = &declared.name;
         let refuse = |message: String| Diagnostic::error(source, *span, message);
         if self.heads.contains_key(name) || self.stems.contains_key(name) {
@@ -296,7 +296,7 @@ impl Signature {
     }
 }
 
-pub(super) fn operation(source: &Rc<Source>, word: &Word) -> Result<Builtin, Diagnostic> {
+pub(super) fn operation(source: &Arc<Source>, word: &Word) -> Result<Builtin, Diagnostic> {
     Builtin::named(&word.text).ok_or_else(|| {
         Diagnostic::error(source, word.span, format!("there is no built-in operation `{}`", word.text))
             .suggest(&word.text, TABLE.iter().map(|entry| entry.name))

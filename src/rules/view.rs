@@ -1,7 +1,7 @@
 //! One semantics of a language, ready to run: its judgements, rules and kind of configuration.
 
 use super::judgement::{Judgement, JudgementId};
-use super::notation::Template;
+use super::notation::{Template, typeset};
 use super::rule::{Rule, RuleId};
 use super::signature::{Signature, SortId};
 
@@ -77,6 +77,8 @@ pub struct View {
     pub(super) rules: Vec<Rule>,
     /// The names of the language's own rules that a later file dropped.
     pub dropped: Vec<String>,
+    /// The text of the language's own declarations for this view.
+    pub declared: Vec<String>,
     /// The text of the declarations that later files added.
     pub added: Vec<String>,
 }
@@ -100,6 +102,11 @@ impl View {
     /// The position of the component with this role.
     pub fn position(&self, role: Role) -> Option<usize> {
         self.components.iter().position(|component| component.role == role)
+    }
+
+    /// The metavariable that a component is declared with.
+    pub fn letter(&self, position: usize) -> String {
+        typeset(&self.judgement(JudgementId::STEP).forms[0].positions[position].0)
     }
 
     pub fn sort_of(&self, role: Role) -> Option<SortId> {

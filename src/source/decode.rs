@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -24,7 +24,7 @@ pub enum ReadError {
     Other(String, io::Error),
 }
 
-pub fn read_file(path: &Path) -> Result<Rc<Source>, ReadError> {
+pub fn read_file(path: &Path) -> Result<Arc<Source>, ReadError> {
     let name = path.display().to_string();
     if path.is_dir() {
         return Err(ReadError::Directory(name));
@@ -36,7 +36,7 @@ pub fn read_file(path: &Path) -> Result<Rc<Source>, ReadError> {
     }
 }
 
-pub fn read_stream(name: String, stream: impl Read) -> Result<Rc<Source>, ReadError> {
+pub fn read_stream(name: String, stream: impl Read) -> Result<Arc<Source>, ReadError> {
     let mut bytes = Vec::new();
     if let Err(error) = stream.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes) {
         return Err(ReadError::Other(name, error));

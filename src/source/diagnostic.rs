@@ -1,7 +1,7 @@
 //! A message about a place in a file, shown with its source line.
 
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -15,12 +15,13 @@ pub enum Severity {
     Warning,
     /// Not a fault of the file: the place where a run could not go on.
     Stuck,
+    IllTyped,
 }
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub severity: Severity,
-    pub source: Rc<Source>,
+    pub source: Arc<Source>,
     pub span: Span,
     pub message: String,
     pub hints: Vec<String>,
@@ -30,7 +31,7 @@ pub struct Diagnostic {
 const CONTEXT: usize = 60;
 
 impl Diagnostic {
-    pub fn error(source: &Rc<Source>, span: Span, message: impl Into<String>) -> Self {
+    pub fn error(source: &Arc<Source>, span: Span, message: impl Into<String>) -> Self {
         Diagnostic { severity: Severity::Error, source: source.clone(), span, message: message.into(), hints: Vec::new() }
     }
 
@@ -50,6 +51,14 @@ impl Diagnostic {
 
     pub fn severity(self, severity: Severity) -> Self {
         Diagnostic { severity, ..self }
+    }
+
+    /// Several diagnostics as one text. After the first few, the rest are only counted.
+    pub fn listed(all: &[Diagnostic]) -> String {
+        const SHOWN: usize = 20;
+        let mut parts: Vec<String> = all.iter().take(SHOWN).map(Diagnostic::to_string).collect();
+        parts.extend((all.len() > SHOWN).then(|| format!("and {} more", all.len() - SHOWN)));
+        parts.join("\n\n")
     }
 
     /// The source line around the place, and the carets that go under it.
@@ -77,6 +86,7 @@ impl fmt::Display for Diagnostic {
             Severity::Error | Severity::Limit => "error",
             Severity::Warning => "warning",
             Severity::Stuck => "stuck",
+            Severity::IllTyped => "ill-typed",
         };
         let number = self.source.line_of(self.span.start).to_string();
         let gutter = " ".repeat(number.len());

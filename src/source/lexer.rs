@@ -1,6 +1,6 @@
 //! The one lexer, for programs and rule files. A [`Dialect`] gives it the words and symbols.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use logos::Logos;
 
@@ -78,7 +78,7 @@ const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '„'];
 const SINGLE_QUOTES: &[char] = &['\'', '‘', '’'];
 pub const PRIMES: &[char] = &['\'', '’', '′'];
 
-pub fn tokens<'s>(source: &'s Rc<Source>, dialect: &Dialect) -> Result<Vec<Lexeme<'s>>, Diagnostic> {
+pub fn tokens<'s>(source: &'s Arc<Source>, dialect: &Dialect) -> Result<Vec<Lexeme<'s>>, Diagnostic> {
     let text = source.text();
     let mut lexemes = Vec::new();
     let (mut at, mut starts_line, mut depth) = (0, true, 0u32);
@@ -102,7 +102,7 @@ pub fn tokens<'s>(source: &'s Rc<Source>, dialect: &Dialect) -> Result<Vec<Lexem
     Ok(lexemes)
 }
 
-pub fn too_deep(source: &Rc<Source>, span: Span) -> Diagnostic {
+pub fn too_deep(source: &Arc<Source>, span: Span) -> Diagnostic {
     let message = format!("the nesting here passes the limit of {} levels", grouped(NESTING.into()));
     Diagnostic::error(source, span, message)
 }

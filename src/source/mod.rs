@@ -7,7 +7,7 @@ pub mod lexer;
 pub mod syntax_error;
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub use decode::{ReadError, read_file, read_stream};
 pub use diagnostic::{Diagnostic, Severity, closest};
@@ -55,14 +55,14 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn new(name: impl Into<String>, text: &str) -> Rc<Self> {
+    pub fn new(name: impl Into<String>, text: &str) -> Arc<Self> {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let totals = text.as_bytes().chunks(STRIDE).scan(0, |total, chunk| {
             *total += count_characters(chunk);
             Some(*total)
         });
-        Rc::new(Source {
+        Arc::new(Source {
             name: name.into(),
             line_starts: std::iter::once(0).chain(after_breaks).collect(),
             characters_before_stride: std::iter::once(0).chain(totals).collect(),

@@ -1,6 +1,6 @@
 //! Turns a lalrpop error into a diagnostic that says, in words, what was expected.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use lalrpop_util::ParseError;
 
@@ -24,7 +24,7 @@ pub struct Category {
 
 /// Where a parser stopped, for a grammar's own hints to look at.
 pub struct Slip<'a, 's> {
-    pub source: &'a Rc<Source>,
+    pub source: &'a Arc<Source>,
     /// The tokens that were accepted.
     pub before: &'a [Lexeme<'s>],
     /// The tokens from the offending one on; none at the end of the file.
@@ -34,7 +34,7 @@ pub struct Slip<'a, 's> {
 
 impl<'a, 's> Slip<'a, 's> {
     /// The slip behind a failure, unless the grammar has already put it into words.
-    pub fn of(failure: Failure<'s>, source: &'a Rc<Source>, lexemes: &'a [Lexeme<'s>]) -> Result<Self, Diagnostic> {
+    pub fn of(failure: Failure<'s>, source: &'a Arc<Source>, lexemes: &'a [Lexeme<'s>]) -> Result<Self, Diagnostic> {
         let index_of = |start, end| lexemes.partition_point(|lexeme| (lexeme.span.start, lexeme.span.end) < (start, end));
         let (index, expected) = match failure {
             ParseError::User { error } => return Err(error),

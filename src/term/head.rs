@@ -74,7 +74,7 @@ impl HeadSet {
 }
 
 /// Where a term came from: an index into its program's table of spans.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place(u32);
 
 impl Place {

@@ -180,6 +180,13 @@ impl Term {
         }
     }
 
+    pub fn as_name(&self) -> Option<Symbol> {
+        match self {
+            Term::Name(_, name) => Some(*name),
+            _ => None,
+        }
+    }
+
     /// How many nodes and leaves it has, with a map as one leaf.
     pub fn size(&self) -> usize {
         match self {

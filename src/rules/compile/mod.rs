@@ -3,7 +3,7 @@
 //! A rule is read in the order in which it runs: the conclusion's inputs bind metavariables, each
 //! premise may bind more, and the conclusion's outputs use them.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::ast::{self, ClauseKind, Form, Formula, Word};
 use super::builtin::Builtin;
@@ -26,7 +26,7 @@ enum Mode {
 pub struct Compiler<'a> {
     signature: &'a Signature,
     judgements: &'a [Judgement],
-    source: &'a Rc<Source>,
+    source: &'a Arc<Source>,
     /// "rule NAME", for messages.
     title: String,
     metavariables: Vec<Metavariable>,
@@ -37,7 +37,7 @@ pub struct Compiler<'a> {
 type Compiled<T> = Result<T, Diagnostic>;
 
 impl<'a> Compiler<'a> {
-    pub fn new(signature: &'a Signature, judgements: &'a [Judgement], source: &'a Rc<Source>) -> Self {
+    pub fn new(signature: &'a Signature, judgements: &'a [Judgement], source: &'a Arc<Source>) -> Self {
         let metavariables = vec![Metavariable { name: String::new(), sort: None }];
         Compiler { signature, judgements, source, title: "this clause".into(), metavariables, frames: Vec::new() }
     }

@@ -15,7 +15,7 @@ const SPELLINGS: &[(&str, &str)] = &[
 ];
 
 pub fn convert(text: &str, ink: Ink) -> Cow<'_, str> {
-    if text.is_ascii() || matches!(ink, Ink::Name | Ink::Text | Ink::Verbatim) {
+    if text.is_ascii() || matches!(ink, Ink::Name | Ink::Text | Ink::Verbatim | Ink::Comment) {
         return Cow::Borrowed(text);
     }
     // In prose, a letter may be part of a user's name.

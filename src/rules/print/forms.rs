@@ -3,7 +3,7 @@
 use super::{Detail, Ink, Line, Printer};
 use crate::rules::builtin::Builtin;
 use crate::rules::judgement::Judgement;
-use crate::rules::notation::typeset;
+use crate::rules::notation::{Segment, Template, typeset};
 use crate::rules::rule::{Claim, Condition, Expr, Premise, Requirement, Rule, Slot};
 use crate::rules::signature::{Shape, SortId};
 use crate::rules::view::View;
@@ -36,6 +36,15 @@ impl<'a> Filling<'a> {
         filling
     }
 
+    /// The same rule, with what [`Filling::into_shown`] gave.
+    pub fn from_shown(rule: &'a Rule, shown: Vec<Term>) -> Self {
+        Filling { rule, shown }
+    }
+
+    pub fn into_shown(self) -> Vec<Term> {
+        self.shown
+    }
+
     pub fn set(&mut self, slot: Slot, shown: Term) {
         self.shown[slot] = shown;
     }
@@ -66,6 +75,24 @@ impl Printer<'_> {
     /// A judgement, from terms for its inputs and outputs.
     pub fn judgement(self, judgement: &Judgement, positions: &[Term]) -> Line {
         self.template(&judgement.template, positions, |position| judgement.sort_at(position))
+    }
+
+    /// A step without the letters that it passes through unchanged, which one `…` stands for.
+    pub fn terse_step(self, judgement: &Judgement, positions: &[Term]) -> Line {
+        let count = (positions.len() - judgement.subject) / 2;
+        let is_idle = |position: usize| {
+            let before = position.checked_sub(judgement.subject).map(|offset| judgement.subject + offset % count);
+            before.is_some_and(|before| positions[before].head() == Head::META && positions[before] == positions[before + count])
+        };
+        let (mut segments, mut has_dots) = (Vec::new(), false);
+        for segment in &judgement.template.0 {
+            match segment {
+                Segment::Slot(position) if is_idle(*position) && segments.pop_if(|last| *last == Segment::Symbol(", ".into())).is_some() => has_dots = true,
+                Segment::Symbol(text) if text != ", " && std::mem::take(&mut has_dots) => segments.push(Segment::Symbol(format!(", …{text}"))),
+                _ => segments.push(segment.clone()),
+            }
+        }
+        self.template(&Template(segments), positions, |position| judgement.sort_at(position))
     }
 
     pub fn claim(self, claim: &Claim, filling: &Filling<'_>, detail: Detail) -> Line {

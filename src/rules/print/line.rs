@@ -20,6 +20,8 @@ pub enum Ink {
     Text,
     /// The user's source or output, as it is.
     Verbatim,
+    /// A comment in the user's source.
+    Comment,
     Rule,
     Faint,
     Good,

@@ -32,6 +32,14 @@ impl Charset {
         }
     }
 
+    /// For words that have no style.
+    pub fn spell(self, prose: &str) -> String {
+        match self {
+            Charset::Unicode => prose.to_owned(),
+            Charset::Ascii => ascii::convert(prose, Ink::Prose).into_owned(),
+        }
+    }
+
     pub fn clip(self, line: Line, width: usize) -> Line {
         self.apply(line).clipped(width, if self == Charset::Ascii { "..." } else { "…" })
     }
@@ -72,9 +80,29 @@ impl<'a> Printer<'a> {
     }
 
     /// A term on one line, folded as far as it takes to fit in `width`.
-    pub fn fitted(self, term: &Term, sort: Option<SortId>, focus: Option<Focus<'_>>, width: usize) -> Line {
-        let line = Detail::fit(width, |detail| self.line(&detail.around(term, focus), sort));
+    pub fn fitted(self, term: &Term, sort: Option<SortId>, width: usize) -> Line {
+        let line = Detail::fit(width, |detail| self.line(&detail.without_maps().fold(term), sort));
         self.charset.clip(line, width)
+    }
+
+    /// The text of an output: values run together, and anything else is a line. Older items are left
+    /// out once there are `enough` bytes.
+    pub fn output(self, log: &Term, enough: usize) -> String {
+        let (mut pieces, mut length) = (Vec::new(), 0);
+        for item in log.items() {
+            if length >= enough {
+                break;
+            }
+            let piece = match item {
+                Term::Text(_, characters) => characters.text.clone(),
+                Term::Node(..) => self.text(item) + "\n",
+                _ => self.text(item),
+            };
+            length += piece.len().max(1);
+            pieces.push(piece);
+        }
+        pieces.reverse();
+        pieces.concat()
     }
 
     /// A configuration, from terms for its components.

@@ -1,0 +1,300 @@
+//! The command line, as clap reads it.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::languages::{Language, Viewpoint};
+use crate::limits;
+use crate::rules::ViewKind;
+use crate::trace::Schedule;
+
+const AFTER_HELP: &str = "Exit status: 0 done; 1 stuck, ill-typed, the views disagree, or lint found a mistake; \
+2 bad usage, or a file that cannot be read or parsed; 3 a limit, or diverges.";
+
+/// Step through a program under its operational semantics, as SOS and on a stack machine.
+#[derive(Parser)]
+#[command(name = "opsem", version, args_conflicts_with_subcommands = true, after_help = AFTER_HELP)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub visualiser: Visualiser,
+    /// Print no character beyond ASCII but the program's own
+    #[arg(long, global = true, display_order = 100)]
+    pub ascii: bool,
+}
+
+#[derive(Args)]
+pub struct Visualiser {
+    /// The program to open in the visualiser; without one, it lists the samples
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Open at this step
+    #[arg(long, value_name = "N")]
+    pub step: Option<u64>,
+    /// The view to open in [default: the one that the language's handout defines]
+    #[arg(long, ignore_case = true)]
+    pub view: Option<Viewpoint>,
+    #[command(flatten)]
+    pub loading: Loading,
+    #[command(flatten)]
+    pub stepping: Stepping,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a program to its end, and print its output, its store and how it ended
+    Run(Run),
+    /// Print every configuration of a run, with the rules between
+    Trace(Trace),
+    /// Run the SOS and the machine in lockstep, and say whether they agree
+    Compare(Compare),
+    /// Find every outcome over all choices, each with a schedule that reaches it
+    Search(Search),
+    /// Print one derivation tree
+    Derive(Derive),
+    /// Parse a program, and type-check it if its language has types
+    Check(Check),
+    /// Print a language's rule sheet
+    Rules(Rules),
+    /// Find the mistakes in a rule file
+    Lint {
+        /// The rule file, or - for standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+    },
+    /// List the built-in samples, or print one
+    Samples {
+        /// Such as sum.simp
+        name: Option<String>,
+    },
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Program {
+    /// The program, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Loading {
+    /// The program's language [default: by its extension]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = language())]
+    pub lang: Option<&'static Language>,
+    /// A variable's starting value; repeatable
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+    /// The integers for read(), such as '2 3' [default: standard input]
+    #[arg(long, value_name = "INTEGERS", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Args)]
+pub struct Changes {
+    /// A shipped variant, or a rule file of your own; repeatable
+    #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
+    pub rules: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Stepping {
+    /// Follow a schedule that `opsem search` printed
+    #[arg(long, value_name = "S")]
+    pub schedule: Option<Schedule>,
+    /// Choose among possible steps at random, repeatably
+    #[arg(long, value_name = "N", conflicts_with = "schedule")]
+    pub seed: Option<u64>,
+    /// Stop after this many steps
+    #[arg(long, value_name = "N", default_value_t = limits::STEPS)]
+    pub max_steps: u64,
+}
+
+#[derive(Args)]
+pub struct OneView {
+    /// The semantics to use [default: the one that the language's handout defines]
+    #[arg(long, ignore_case = true, value_parser = view(&[ViewKind::Sos, ViewKind::Machine]))]
+    pub view: Option<ViewKind>,
+}
+
+#[derive(Args)]
+pub struct Destination {
+    /// Write to this file, which is replaced only when all is written
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Typesetting {
+    /// With `--format latex`, only the part to paste into a document
+    #[arg(long)]
+    pub fragment: bool,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub program: Program,
+    #[command(flatten)]
+    pub view: OneView,
+    #[command(flatten)]
+    pub stepping: Stepping,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Trace {
+    #[command(flatten)]
+    pub program: Program,
+    #[command(flatten)]
+    pub view: OneView,
+    #[command(flatten)]
+    pub stepping: Stepping,
+    /// What to write; json is one line for each configuration
+    #[arg(long, default_value = "text")]
+    pub format: TraceFormat,
+    /// The first step to print
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub from: u64,
+    /// The last step to print
+    #[arg(long, value_name = "N")]
+    pub to: Option<u64>,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    #[command(flatten)]
+    pub program: Program,
+    #[command(flatten)]
+    pub stepping: Stepping,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Search {
+    #[command(flatten)]
+    pub program: Program,
+    #[command(flatten)]
+    pub view: OneView,
+    /// Print JSON
+    #[arg(long, conflicts_with = "format")]
+    pub json: bool,
+    /// What to write; dot is the state graph, for Graphviz
+    #[arg(long, default_value = "text")]
+    pub format: SearchFormat,
+    /// Stop after this many states, with what was found so far
+    #[arg(long, value_name = "N", default_value_t = limits::STATES)]
+    pub max_states: usize,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
+pub struct Derive {
+    #[command(flatten)]
+    pub program: Program,
+    #[command(flatten)]
+    pub which: WhichTree,
+    #[command(flatten)]
+    pub view: OneView,
+    #[command(flatten)]
+    pub stepping: Stepping,
+    /// What to write
+    #[arg(long, default_value = "text")]
+    pub format: TreeFormat,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct WhichTree {
+    /// The derivation of the step from configuration N to N + 1
+    #[arg(long, value_name = "N")]
+    pub step: Option<u64>,
+    /// The typing derivation
+    #[arg(long)]
+    pub typing: bool,
+    /// The big-step derivation of the whole run
+    #[arg(long)]
+    pub big_step: bool,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub program: Program,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Rules {
+    /// Whose rules to print
+    #[arg(ignore_case = true, value_parser = language())]
+    pub language: &'static Language,
+    /// Only this view [default: all of them]
+    #[arg(long, ignore_case = true, value_parser = view(&ViewKind::ALL))]
+    pub view: Option<ViewKind>,
+    #[command(flatten)]
+    pub changes: Changes,
+    /// What to write; source is a rule file to start your own from
+    #[arg(long, default_value = "text")]
+    pub format: SheetFormat,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TraceFormat {
+    Text,
+    Json,
+    Latex,
+    Html,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum SearchFormat {
+    Text,
+    Json,
+    Dot,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TreeFormat {
+    Text,
+    Latex,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum SheetFormat {
+    Text,
+    Latex,
+    Source,
+}
+
+fn language() -> impl TypedValueParser<Value = &'static Language> {
+    PossibleValuesParser::new(Language::names()).try_map(|name| Language::named(&name).ok_or("there is no such language"))
+}
+
+fn view(kinds: &'static [ViewKind]) -> impl TypedValueParser<Value = ViewKind> {
+    let named = |name: String| kinds.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(&name)).ok_or("there is no such view");
+    PossibleValuesParser::new(kinds.iter().map(|kind| kind.name())).try_map(named)
+}

@@ -1,0 +1,63 @@
+//! `opsem check` and `opsem lint`.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::destination::to_standard_output;
+use super::load::{announced, standard_input};
+use super::{Status, args, explain, say};
+use crate::engine::Goal;
+use crate::export::json::Json;
+use crate::languages::{self, LoadError, Program};
+use crate::present::{Judged, counted, verdict};
+use crate::rules::ViewKind;
+use crate::rules::print::{Charset, Printer};
+use crate::source::{Diagnostic, Severity, read_file, visible};
+use crate::trace::Ending;
+
+pub fn command(arguments: &args::Check, charset: Charset) -> Result<Status> {
+    let setup = announced(arguments.program.loading.request(&arguments.program.file)?.load_to_check()?);
+    let program = &setup.program;
+    let typing = setup.rules.typing.as_ref().map(|view| Judged::new(&setup, view, &mut || false));
+    to_standard_output(|out| {
+        let name = visible(program.source.name());
+        match typing.as_ref().map(|judged| (&judged.view, judged.types())) {
+            _ if arguments.json => writeln!(out, "{}", Json { program, charset }.check(typing.as_ref()))?,
+            None => writeln!(out, "{name} is a well-formed {} program.", program.language.name)?,
+            Some((_, None)) => {}
+            Some((view, Some(types))) => {
+                let gamma = if charset == Charset::Ascii { "Gamma" } else { "Γ" };
+                writeln!(out, "{name} is well typed, under {}", if types.is_empty() { format!("an empty {gamma}.") } else { format!("{gamma}:") })?;
+                types.iter().try_for_each(|(name, kind)| writeln!(out, "  {name} : {}", Printer::new(view).text(kind)))?;
+            }
+        }
+        Ok(())
+    })?;
+    Ok(typing.map_or(Status::Success, |judged| explain_goal(program, &judged, charset)))
+}
+
+/// Says on standard error why a goal has no derivation.
+pub fn explain_goal(program: &Program, judged: &Judged, charset: Charset) -> Status {
+    let view = &judged.view;
+    match &judged.goal {
+        Ok(Goal::Derived(_)) => Status::Success,
+        Ok(Goal::Failed(stuck)) if view.kind == ViewKind::Typing && let Some(diagnostic) = verdict::diagnostic(program, view, stuck, Severity::IllTyped, charset) => {
+            say(diagnostic);
+            Status::Failure
+        }
+        Ok(Goal::Failed(stuck)) => explain(program, view, &Ending::Stuck(stuck.clone()), charset),
+        Err(limit) => explain(program, view, &Ending::Limit(*limit), charset),
+    }
+}
+
+pub fn lint(file: &Path) -> Result<Status> {
+    let source = if file.as_os_str() == "-" { standard_input()? } else { read_file(file).map_err(LoadError::from)? };
+    let mistakes = languages::lint(source.clone()).map_err(LoadError::from)?;
+    if !mistakes.is_empty() {
+        say(Diagnostic::listed(&mistakes) + "\n");
+    }
+    let found = if mistakes.is_empty() { "no mistakes".to_owned() } else { counted(mistakes.len() as u64, "mistake") };
+    to_standard_output(|out| Ok(writeln!(out, "{}: {found}.", visible(source.name()))?))?;
+    Ok(if mistakes.is_empty() { Status::Success } else { Status::Failure })
+}

@@ -1,0 +1,81 @@
+//! `opsem run`. Input is read as the program asks for it, after its prompt has been written.
+
+use std::io::{self, BufRead, Read, Write};
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use super::destination::to_standard_output;
+use super::load::take_standard_input;
+use super::{Status, args, ending_of, explain};
+use crate::export::json::Json;
+use crate::export::text;
+use crate::languages::parse_input;
+use crate::limits::FILE_BYTES;
+use crate::rules::Role;
+use crate::rules::print::{Charset, Printer};
+use crate::term::Term;
+use crate::trace::{Halt, Run, Tape, Watch};
+
+/// Output is written at least once in this many steps.
+const FLUSH: u64 = 1 << 16;
+
+pub fn command(arguments: &args::Run, charset: Charset) -> Result<Status> {
+    let (mut setup, chooser, tape) = (arguments.program.load()?, arguments.stepping.chooser(), Tape::default());
+    if chooser.is_planned() {
+        take_standard_input(&mut setup)?;
+    }
+    let mut run = Run::start(&setup, arguments.view.of(&setup), chooser, &tape);
+    let mut watch = Watch::new(&run, arguments.stepping.max_steps);
+    let ending = to_standard_output(|out| {
+        let mut written = Written { log: Term::NIL, is_mid_line: false };
+        let ending = loop {
+            let halt = (0..FLUSH).find_map(|_| watch.advance(&mut run).err());
+            if !arguments.json {
+                written.catch_up(out, &run)?;
+            }
+            match halt {
+                None => {}
+                Some(Halt::Input) => read_line_into(&tape)?,
+                Some(halt) => break ending_of(halt)?,
+            }
+        };
+        if arguments.json {
+            writeln!(out, "{}", Json { program: &setup.program, charset }.run(&run, &ending))?;
+        } else {
+            out.write_all(if written.is_mid_line { b"\n" } else { b"" })?;
+            text::summary(out, &run, &ending, charset)?;
+        }
+        Ok(ending)
+    })?;
+    Ok(explain(&setup.program, &run.view, &ending, charset))
+}
+
+/// How much of the output has been written.
+struct Written {
+    log: Term,
+    is_mid_line: bool,
+}
+
+impl Written {
+    fn catch_up(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        let Some(log) = run.component(Role::Output) else { return Ok(()) };
+        let tails = std::iter::successors(Some(log), |log| Some(log.uncons()?.1));
+        let new = tails.take_while(|tail| tail.fingerprint() != self.log.fingerprint()).flat_map(|tail| tail.items().next().cloned());
+        let text = Printer::new(&run.view).output(&Term::list(new.collect()), usize::MAX);
+        self.log = log.clone();
+        self.is_mid_line = text.chars().last().map_or(self.is_mid_line, |last| last != '\n');
+        text::output(out, &text)?;
+        out.flush()
+    }
+}
+
+fn read_line_into(tape: &Tape) -> Result<()> {
+    let mut line = Vec::new();
+    io::stdin().lock().take(FILE_BYTES as u64 + 1).read_until(b'\n', &mut line).context("cannot read standard input")?;
+    ensure!(line.len() <= FILE_BYTES, "a line of the input is larger than the limit of 4 MiB");
+    if line.is_empty() {
+        tape.close();
+    }
+    tape.supply(parse_input(&String::from_utf8_lossy(&line)).map_err(|message| anyhow!(message))?);
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! `opsem search`.
+
+use std::io::Write;
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::{self, SearchFormat};
+use super::{Status, explain};
+use crate::export::json::Json;
+use crate::export::{dot, text};
+use crate::languages::Setup;
+use crate::present::{counted, store};
+use crate::rules::print::{Charset, Printer};
+use crate::trace::{Chooser, Ending, Outcome, Run, Schedule, Search, Tape};
+
+/// The progress line is brought up to date once in this many states.
+const TICK: u32 = 1024;
+
+pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
+    let setup = arguments.program.load_with_input()?;
+    let view = arguments.view.of(&setup);
+    let mut search = Search::new(Run::start(&setup, view, Chooser::default(), &Tape::default()), true);
+    arguments.destination.write(&arguments.program.files(), |out| {
+        explore(&mut search, arguments.max_states)?;
+        if arguments.format == SearchFormat::Dot {
+            return Ok(dot::write(out, &mut search, charset)?);
+        }
+        let schedules: Vec<Schedule> = (0..search.outcomes.len()).map(|outcome| search.schedule(outcome)).collect();
+        let mut outcomes: Vec<(&Outcome, Schedule)> = search.outcomes.iter().zip(schedules).collect();
+        outcomes.sort_by_cached_key(|(outcome, _)| reading_order(outcome));
+        if arguments.json || arguments.format == SearchFormat::Json {
+            let json = Json { program: &setup.program, charset };
+            return Ok(writeln!(out, "{}", json.search(search.count(), search.cut_short.is_none(), search.graph.has_cycle(), &outcomes))?);
+        }
+        let command = opening_command(arguments, &setup);
+        for (index, (outcome, schedule)) in outcomes.iter().enumerate() {
+            text::outcome(out, index + 1, outcome, &setup.program, &format!("{command} --schedule {schedule}"), charset)?;
+        }
+        Ok(summary(out, &search)?)
+    })?;
+    Ok(search.cut_short.map_or(Status::Success, |limit| explain(&setup.program, view, &Ending::Limit(limit), charset)))
+}
+
+/// The progress line shows only on a terminal.
+fn explore(search: &mut Search, limit: usize) -> Result<()> {
+    let progress = ProgressBar::no_length().with_style(ProgressStyle::with_template("searching: {human_pos} states, {msg}")?);
+    while search.expand(limit) {
+        if search.graph.expanded().is_multiple_of(TICK) {
+            progress.set_position(search.count() as u64);
+            progress.set_message(counted(search.outcomes.len() as u64, "outcome"));
+        }
+    }
+    progress.finish_and_clear();
+    Ok(())
+}
+
+/// Shorter values first, which puts natural numbers in order.
+fn reading_order(outcome: &Outcome) -> impl Ord + use<> {
+    let values: Vec<_> = store(&outcome.run).into_iter().map(|(name, value)| (name, value.len(), value)).collect();
+    (outcome.ending.status(), values, text::observed(&outcome.run))
+}
+
+fn summary(out: &mut dyn Write, search: &Search) -> std::io::Result<()> {
+    let (outcomes, states) = (counted(search.outcomes.len() as u64, "outcome"), counted(search.count() as u64, "state"));
+    let divergence = match (search.graph.has_cycle(), search.cut_short) {
+        (true, _) => "The program can diverge: some run never ends.",
+        (false, None) => "Every run ends.",
+        (false, Some(_)) => "No run that diverges has been found.",
+    };
+    let extent = if search.cut_short.is_some() { "so far: the search is incomplete" } else { "in all" };
+    writeln!(out, "{}{outcomes} from {states} {extent}. {divergence}", if search.outcomes.is_empty() { "" } else { "\n" })
+}
+
+/// The command that opens this program in the visualiser, under the options of the search.
+fn opening_command(arguments: &args::Search, setup: &Setup) -> String {
+    let (loading, view) = (&arguments.program.loading, arguments.view.of(setup));
+    let mut words = vec!["opsem".to_owned(), arguments.program.file.display().to_string()];
+    let mut option = |name: &str, value: String| words.extend([name.to_owned(), value]);
+    loading.lang.iter().for_each(|language| option("--lang", language.name.to_owned()));
+    if arguments.view.view.is_some() || setup.view != setup.program.language.view {
+        option("--view", view.kind.name().to_owned());
+    }
+    loading.set.iter().for_each(|setting| option("--set", setting.clone()));
+    loading.changes.rules.iter().for_each(|rules| option("--rules", rules.display().to_string()));
+    if let Some(input) = setup.input.as_ref().filter(|_| setup.program.reads) {
+        option("--input", input.iter().map(|value| Printer::new(view).text(value)).collect::<Vec<_>>().join(" "));
+    }
+    shlex::try_join(words.iter().map(String::as_str)).unwrap_or_else(|_| words.join(" "))
+}

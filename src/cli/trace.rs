@@ -1,0 +1,67 @@
+//! `opsem trace`.
+
+use std::io::Write;
+
+use anyhow::{Result, bail, ensure};
+
+use super::args::{self, TraceFormat};
+use super::load::title;
+use super::{Status, ending_of, explain};
+use crate::export::html::{MOST_STEPS, Page};
+use crate::export::json::Json;
+use crate::export::{latex, text};
+use crate::languages::Setup;
+use crate::limits::grouped;
+use crate::present::{Judged, Scene, verdict};
+use crate::rules::print::Charset;
+use crate::trace::{Halt, Run, Stop, Walk};
+
+pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {
+    let (from, to) = (arguments.from, arguments.to.unwrap_or(u64::MAX));
+    arguments.typesetting.check(arguments.format == TraceFormat::Latex)?;
+    ensure!(from <= to, "`--from {from}` is after `--to {to}`");
+    let setup = arguments.program.load_with_input()?;
+    let start = arguments.stepping.start(&setup, arguments.view.of(&setup));
+    let walk_from = |from| Walk::new(start.clone(), arguments.stepping.max_steps, from..=to);
+    if arguments.format == TraceFormat::Html && walk_from(from.saturating_add(MOST_STEPS + 1)).next().is_some() {
+        bail!("a page holds up to {} steps, and this has more: choose a part with `--from` and `--to`", grouped(MOST_STEPS));
+    }
+    let mut walk = walk_from(from);
+    let Some(first) = walk.next() else { return too_short(&setup, walk, from, charset) };
+    arguments.typesetting.destination.write(&arguments.program.files(), |out| {
+        write(out, arguments, &setup, &start, std::iter::once(first).chain(&mut walk), charset)?;
+        let ending = walk.halt.clone().map(ending_of).transpose()?;
+        if let Some(ending) = ending.filter(|_| arguments.format == TraceFormat::Text) {
+            writeln!(out, "{}.", verdict::headline(&walk.run, &ending))?;
+        }
+        Ok(())
+    })?;
+    Ok(walk.halt.map(ending_of).transpose()?.map_or(Status::Success, |ending| explain(&setup.program, &walk.run.view, &ending, charset)))
+}
+
+/// The run ended before the step that was asked for.
+pub fn too_short(setup: &Setup, walk: Walk, wanted: u64, charset: Charset) -> Result<Status> {
+    let ending = ending_of(walk.halt.unwrap_or(Halt::Input))?;
+    if explain(&setup.program, &walk.run.view, &ending, charset) == Status::Unfinished {
+        return Ok(Status::Unfinished);
+    }
+    bail!("there is no step {wanted}: the run ends at step {}", walk.run.steps)
+}
+
+fn write(out: &mut dyn Write, arguments: &args::Trace, setup: &Setup, start: &Run, mut stops: impl Iterator<Item = Stop>, charset: Charset) -> std::io::Result<()> {
+    let (program, title) = (&setup.program, title(setup, &start.view));
+    match arguments.format {
+        TraceFormat::Text => stops.try_for_each(|stop| text::step(out, &stop.now, charset)),
+        TraceFormat::Json => stops.try_for_each(|stop| writeln!(out, "{}", Json { program, charset }.step(&stop.now))),
+        TraceFormat::Latex => {
+            let scenes = stops.map(|stop| Scene::at(stop, program, Charset::Unicode));
+            latex::document(out, &title, arguments.typesetting.fragment, |out| latex::trace(out, scenes))
+        }
+        TraceFormat::Html => {
+            let typing = setup.rules.typing.as_ref().map(|view| Judged::new(setup, view, &mut || false));
+            let mut page = Page::default();
+            stops.for_each(|stop| page.add(&Scene { typing: typing.as_ref(), ..Scene::at(stop, program, charset) }));
+            page.write(out, &title)
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The JSON of each command. Values are strings in the language's own notation, so that big integers survive.
+
+use serde_json::{Map, Value, json};
+
+use crate::engine::{Goal, Memory};
+use crate::languages::Program;
+use crate::present::{Judged, rule_names, verdict};
+use crate::rules::Role;
+use crate::rules::print::{Charset, Printer};
+use crate::term::Term;
+use crate::trace::{Ending, Outcome, Run, Schedule};
+
+#[derive(Clone, Copy)]
+pub struct Json<'a> {
+    pub program: &'a Program,
+    pub charset: Charset,
+}
+
+impl Json<'_> {
+    fn printer(self, run: &Run) -> Printer<'_> {
+        Printer { view: &run.view, charset: self.charset }
+    }
+
+    fn memory(self, run: &Run, memory: Option<&Memory>) -> Map<String, Value> {
+        let entries = memory.into_iter().flat_map(Memory::entries);
+        entries.map(|(name, value)| (name.to_string(), self.printer(run).text(value).into())).collect()
+    }
+
+    fn store(self, run: &Run) -> Map<String, Value> {
+        self.memory(run, run.memories().first())
+    }
+
+    fn output(self, run: &Run) -> Option<String> {
+        run.component(Role::Output).map(|log| self.printer(run).output(log, usize::MAX))
+    }
+
+    fn reason(self, run: &Run, ending: &Ending) -> Option<String> {
+        verdict::reason(self.program, &run.view, ending).map(|reason| self.charset.spell(&reason))
+    }
+
+    pub fn run(self, run: &Run, ending: &Ending) -> Value {
+        json!({
+            "language": self.program.language.name,
+            "view": run.view.kind.name(),
+            "status": ending.status(),
+            "steps": run.steps,
+            "store": self.store(run),
+            "output": self.output(run).unwrap_or_default(),
+            "result": ending.result().map(|result| self.printer(run).text(result)),
+            "counter": run.component(Role::Counter).and_then(Term::as_int),
+            "reason": self.reason(run, ending),
+        })
+    }
+
+    /// One line of a trace.
+    pub fn step(self, run: &Run) -> Value {
+        let place = run.last.as_ref().and_then(|mark| self.program.span(mark.place));
+        let position = place.map(|span| self.program.source.position(span.start));
+        json!({
+            "step": run.steps,
+            "rules": rule_names(run),
+            "line": position.map(|position| position.line),
+            "column": position.map(|position| position.column),
+            "thread": run.last.as_ref().and_then(|mark| mark.thread),
+            "config": self.configuration(run),
+        })
+    }
+
+    fn configuration(self, run: &Run) -> Value {
+        let printer = self.printer(run);
+        let items = |role| run.component(role).map(|list| list.items().map(|item| printer.text(item)).collect::<Vec<_>>());
+        let code = |thread: &Term| {
+            let sort = run.view.signature.constructor(thread.head()).parameters.first()?.sort;
+            Some(printer.line(thread.arguments().first()?, sort).to_string())
+        };
+        let threads = run.component(Role::Threads).and_then(Term::as_map);
+        let main_code = || code(threads?.iter().next()?.1);
+        let memories = run.memories();
+        let threads = threads.map(|threads| {
+            let described = threads.iter().enumerate().map(|(index, (number, thread))| {
+                json!({ "thread": number.term().as_int(), "program": code(thread), "store": self.memory(run, memories.get(index)) })
+            });
+            described.collect::<Vec<_>>()
+        });
+        json!({
+            "program": run.component(Role::Program).map(|term| printer.text(term)).or_else(main_code),
+            "control": items(Role::Control),
+            "stack": items(Role::Stack),
+            "threads": threads,
+            "store": self.memory(run, memories.first()),
+            "input": items(Role::Input),
+            "output": self.output(run),
+            "counter": run.component(Role::Counter).and_then(Term::as_int),
+        })
+    }
+
+    pub fn comparison(self, pairs: u64, [sos, machine]: [(&Run, &Ending); 2], difference: Option<String>) -> Value {
+        json!({
+            "agree": difference.is_none(),
+            "pairs": pairs,
+            "sos": self.run(sos.0, sos.1),
+            "machine": self.run(machine.0, machine.1),
+            "difference": difference.map(|difference| self.charset.spell(&difference)),
+        })
+    }
+
+    pub fn search(self, states: usize, complete: bool, can_diverge: bool, outcomes: &[(&Outcome, Schedule)]) -> Value {
+        let outcome = |(Outcome { run, ending, .. }, schedule): &(&Outcome, Schedule)| {
+            json!({
+                "status": ending.status(),
+                "store": self.store(run),
+                "output": self.output(run).unwrap_or_default(),
+                "result": ending.result().map(|result| self.printer(run).text(result)),
+                "reason": self.reason(run, ending),
+                "schedule": schedule.to_string(),
+            })
+        };
+        json!({ "states": states, "complete": complete, "can_diverge": can_diverge, "outcomes": outcomes.iter().map(outcome).collect::<Vec<_>>() })
+    }
+
+    /// `typing` is none for a language without types.
+    pub fn check(self, typing: Option<&Judged>) -> Value {
+        let reason = typing.and_then(|judged| match &judged.goal {
+            Ok(Goal::Derived(_)) => None,
+            Ok(Goal::Failed(stuck)) => Some(self.charset.spell(&verdict::failure(self.program, &judged.view, stuck))),
+            Err(limit) => Some(limit.to_string()),
+        });
+        let types = typing.and_then(|judged| {
+            let entries = judged.types()?.iter().map(|(name, kind)| (name.to_string(), Printer::new(&judged.view).text(kind).into()));
+            Some(entries.collect::<Map<_, _>>())
+        });
+        json!({ "ok": reason.is_none(), "types": types, "reason": reason })
+    }
+}

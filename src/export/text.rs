@@ -1,0 +1,126 @@
+//! Plain text, for a terminal or a file.
+
+use std::io::{self, Write};
+
+use crate::languages::{Language, Program};
+use crate::present::{Outline, Proof, configuration, rule_names, sheet, store, verdict};
+use crate::rules::print::{Charset, Detail, Ink, Line, Printer};
+use crate::rules::{Role, View};
+use crate::source::visible;
+use crate::term::Term;
+use crate::trace::{Beat, Ending, Lockstep, Outcome, Run};
+
+/// The width that trees and rule sheets keep within.
+const WIDTH: usize = 110;
+/// A component of a configuration with more nodes than this is folded.
+const NODES: usize = 600;
+/// The width of one side of a comparison.
+const COLUMN: usize = 38;
+
+fn write_lines(out: &mut dyn Write, lines: &[Line]) -> io::Result<()> {
+    lines.iter().try_for_each(|line| writeln!(out, "{}", line.text().trim_end()))
+}
+
+/// A program's output, with any control character but a line end or a tab escaped.
+pub fn output(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    text.split_inclusive(['\n', '\t']).try_for_each(|piece| {
+        let (words, end) = piece.split_at(piece.trim_end_matches(['\n', '\t']).len());
+        write!(out, "{}{end}", visible(words))
+    })
+}
+
+/// What a run ended with, but for its output.
+pub fn summary(out: &mut dyn Write, run: &Run, ending: &Ending, charset: Charset) -> io::Result<()> {
+    let (printer, store) = (Printer { view: &run.view, charset }, store(run));
+    writeln!(out, "Store:{}", if store.is_empty() { " empty" } else { "" })?;
+    store.iter().try_for_each(|(name, value)| writeln!(out, "  {name} = {value}"))?;
+    for (label, value) in [("Result", ending.result()), ("Counter", run.component(Role::Counter))] {
+        value.map_or(Ok(()), |value| writeln!(out, "{label}: {}", printer.text(value)))?;
+    }
+    writeln!(out, "{}.", verdict::headline(run, ending))
+}
+
+/// One configuration of a trace, after the rules that led to it.
+pub fn step(out: &mut dyn Write, run: &Run, charset: Charset) -> io::Result<()> {
+    if let Some(mark) = &run.last {
+        let thread = mark.thread.map(|thread| format!(" (thread {thread})")).unwrap_or_default();
+        writeln!(out, "{:>7} {}{thread}", charset.spell("→"), rule_names(run).join(", "))?;
+    }
+    writeln!(out, "{:>4}  {}", run.steps, configuration(run, None, Detail::new(NODES), charset))
+}
+
+/// Each tree as a figure if it fits, and otherwise as an outline.
+pub fn trees(out: &mut dyn Write, proof: Proof) -> io::Result<()> {
+    let outline = Outline::new(proof);
+    let proof = &outline.proof;
+    proof.legend.iter().try_for_each(|line| writeln!(out, "{line}\n"))?;
+    for root in proof.roots() {
+        if root > 0 {
+            writeln!(out)?;
+        }
+        match proof.figure(root, if proof.axiom().is_some() { 2 * WIDTH } else { WIDTH }, WIDTH / 2) {
+            Some(figure) => write_lines(out, &figure)?,
+            None => (root..proof.end(root)).try_for_each(|row| writeln!(out, "{}", outline.line(row, 0, 2 * WIDTH)))?,
+        }
+    }
+    Ok(())
+}
+
+pub fn rule_sheet(out: &mut dyn Write, language: &Language, views: &[&View], charset: Charset) -> io::Result<()> {
+    for view in views {
+        let title = format!("{}: {}", language.name, view.kind.title());
+        writeln!(out, "{title}\n{}\n", "=".repeat(title.len()))?;
+        sheet::dropped(view).map_or(Ok(()), |dropped| writeln!(out, "{dropped}\n"))?;
+        for (_, rule) in view.rules() {
+            write_lines(out, &sheet::entry(Printer { view, charset }, rule, WIDTH))?;
+            writeln!(out)?;
+        }
+    }
+    let variants = language.variants();
+    if !variants.is_empty() {
+        writeln!(out, "Variants, for `--rules NAME`:")?;
+    }
+    variants.iter().try_for_each(|variant| writeln!(out, "  {:<18}{}", variant.name, variant.summary()))
+}
+
+pub fn comparison_heading(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{:<COLUMN$}    step  Machine", "step  SOS")
+}
+
+/// The step that each side took, if it did, and a sign between them for a pair.
+pub fn beat(out: &mut dyn Write, before: &Lockstep, after: &Lockstep, charset: Charset) -> io::Result<()> {
+    let side = |before: &Run, after: &Run| {
+        let Some(derivation) = before.derivation_to(after).filter(|_| after.steps > before.steps) else { return Line::default() };
+        let axiom = derivation.axiom(&after.view);
+        let lead = Line::of(format!("{:>4}  {}  ", after.steps, after.view.rule(axiom.rule).name), Ink::Rule);
+        let room = COLUMN.saturating_sub(lead.width()).max(8);
+        lead.then(&Printer { view: &after.view, charset }.fitted(axiom.redex(), None, room))
+    };
+    let sign = match after.last {
+        Some(Beat::Pair) if after.has_parted() => "≠",
+        Some(Beat::Pair) => "=",
+        _ => " ",
+    };
+    let row = side(&before.sos, &after.sos).padded(COLUMN).and(format!(" {:<2} ", charset.spell(sign)), Ink::Prose);
+    write_lines(out, &[row.then(&side(&before.machine, &after.machine))])
+}
+
+/// An outcome's store and output, a line each.
+pub fn observed(run: &Run) -> Vec<String> {
+    let store: Vec<String> = store(run).iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    let printer = Printer::new(&run.view);
+    let output = run.component(Role::Output).map(|log| printer.output(log, usize::MAX)).filter(|output| !output.is_empty());
+    let output = output.map(|output| format!("output {}", printer.text(&Term::text(output))));
+    (!store.is_empty()).then(|| store.join(", ")).into_iter().chain(output).collect()
+}
+
+/// `command` opens the outcome in the visualiser.
+pub fn outcome(out: &mut dyn Write, number: usize, outcome: &Outcome, program: &Program, command: &str, charset: Charset) -> io::Result<()> {
+    let Outcome { run, ending, .. } = outcome;
+    let mut lines = observed(run);
+    lines.extend(ending.result().map(|result| format!("result {}", Printer::new(&run.view).text(result))));
+    lines.extend(verdict::reason(program, &run.view, ending).map(|reason| charset.spell(&reason)));
+    write!(out, "{number:>3}. {:<6}", ending.status())?;
+    let indent = " ".repeat(11);
+    writeln!(out, "{}\n{indent}{}", lines.join(&format!("\n{indent}")), visible(command))
+}

@@ -1,0 +1,102 @@
+//! The front end of `ct`.
+
+mod refusals;
+
+use super::builder::{Builder, Tree};
+use super::front::{self, Advice, Parsed};
+use super::{Language, Viewpoint};
+use crate::source::lexer::{self, Apostrophe, Dialect};
+use crate::source::syntax_error::{Category, Slip};
+use crate::source::{Diagnostic, Span};
+use crate::term::Term;
+
+lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/ct.rs");
+
+pub const LANGUAGE: Language = Language { name: "ct", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+
+#[rustfmt::skip]
+const DIALECT: Dialect = Dialect {
+    keywords: &["expose", "fdef", "def", "for", "from", "to", "return", "skip", "if", "while"],
+    symbols: &[
+        ":=", ":", ";", ",", "(", ")", "[", "]", "{", "}", "~", "*", "+", "-", "<<", ">>", "<", "<=", ">", ">=", "==",
+        "!=", "&", "^", "|", "=", "/", "%",
+    ],
+    synonyms: &[("¬", "~"), ("∧", "&"), ("∨", "|")],
+    hash_comments: true,
+    dollar_names: false,
+    ignore_case: false,
+    apostrophe: Apostrophe::Nothing,
+};
+
+const ADVICE: Advice = Advice {
+    keywords: DIALECT.keywords,
+    categories: &[
+        Category { words: "a statement", sign: "for", covers: &["Name", "def", "return", "skip", "{"] },
+        Category { words: "a function", sign: "expose", covers: &["fdef"] },
+        Category { words: "an expression", sign: "~", covers: &["Name", "Number", "-", "(", "["] },
+        Category {
+            words: "an operator",
+            sign: "*",
+            covers: &["+", "-", "<<", ">>", "<", "<=", ">", ">=", "==", "!=", "&", "^", "|", "(", "["],
+        },
+    ],
+    hint,
+};
+
+pub struct Function {
+    pub exposed: bool,
+    pub name: Tree,
+    pub parameters: Vec<Tree>,
+    pub body: Tree,
+}
+
+fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
+    let lexemes = front::tokens(builder, &DIALECT)?;
+    let functions = grammar::ProgramParser::new().parse(builder, builder.feed(&lexemes));
+    refusals::program(builder, functions.map_err(|failure| ADVICE.explain(failure, builder, &lexemes))?)
+}
+
+fn value(builder: &Builder<'_>) -> Option<Term> {
+    Some(grammar::ValueParser::new().parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?)).ok()?.term)
+}
+
+fn hint(slip: &Slip<'_, '_>) -> Option<String> {
+    let hint = if slip.found(&["if"]) {
+        "ct has no `if`: a branch would make the count depend on the inputs. Choose with a mask: `(a & m) | (b & ~m)`"
+    } else if slip.found(&["while"]) {
+        "ct has no `while`: such a loop would make the count depend on the inputs. Use `for` with literal bounds"
+    } else if slip.found(&["/", "%"]) {
+        "ct has no division, since a processor's time for one depends on the operands"
+    } else {
+        return None;
+    };
+    Some(hint.to_owned())
+}
+
+/// A literal, wrapped to 32 bits.
+pub fn number(builder: &Builder<'_>, span: Span, sign: i32, literal: &str) -> Result<Tree, Diagnostic> {
+    let (radix, digits) = match literal.split_at_checked(2) {
+        Some(("0x" | "0X", digits)) => (16, digits),
+        Some(("0b" | "0B", digits)) => (2, digits),
+        _ => (10, literal),
+    };
+    let bits = digits.chars().try_fold(0u32, |bits, digit| Some(bits.wrapping_mul(radix).wrapping_add(digit.to_digit(radix)?)));
+    let bits = bits.ok_or_else(|| builder.error(span, "a number is whole, and written in decimal or after `0x` or `0b`"))?;
+    Ok(builder.leaf(span, Term::int(bits.cast_signed().wrapping_mul(sign).into())))
+}
+
+pub fn array(builder: &Builder<'_>, span: Span, cells: Vec<Tree>) -> Result<Tree, Diagnostic> {
+    if let Some(cell) = cells.iter().find(|cell| cell.term.as_int().is_none()) {
+        let refusal = builder.error(cell.span, "an array is written with literal numbers");
+        return Err(refusal.hint("put any other value in its cell afterwards: `a[0] := x`"));
+    }
+    Ok(builder.leaf(span, Term::array(cells.into_iter().map(|cell| cell.term))))
+}
+
+pub fn bound(builder: &Builder<'_>, written: Tree) -> Result<Tree, Diagnostic> {
+    if written.term.as_int().is_some() {
+        return Ok(written);
+    }
+    let refusal = builder.error(written.span, "a loop's bound must be a literal number");
+    Err(refusal.hint("otherwise the number of iterations, and so the count, could depend on the inputs"))
+}

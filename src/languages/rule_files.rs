@@ -1,0 +1,117 @@
+//! A language's own rule files and variants, which are built into the binary, and a user's.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use include_dir::{Dir, include_dir};
+
+use super::samples::{files, first_comment};
+use super::{ALL, Language, LoadError};
+use crate::rules::{Findings, RuleFile, RuleSet, Signature};
+use crate::source::{Diagnostic, Source, Span, closest, read_file};
+
+static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rules");
+
+const SYNTAX: &str = "syntax.rules";
+const SHIPPED_IS_SOUND: &str = "the built-in rule files are checked by the tests";
+
+/// What `--rules` names: a shipped variant, or else a file.
+#[derive(Clone, Debug)]
+pub struct Change(pub PathBuf);
+
+pub struct Variant {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+impl Variant {
+    pub fn summary(&self) -> &'static str {
+        first_comment(self.text)
+    }
+}
+
+impl Language {
+    pub fn syntax_text(&self) -> &'static str {
+        FOLDER.get_file(format!("{}/{SYNTAX}", self.name)).and_then(|file| file.contents_utf8()).expect(SHIPPED_IS_SOUND)
+    }
+
+    fn own_file(&self, name: &str, text: &str) -> RuleFile {
+        RuleFile::parse(Source::new(format!("rules/{}/{name}", self.name), text)).expect(SHIPPED_IS_SOUND)
+    }
+
+    pub(super) fn syntax(&self) -> Signature {
+        Signature::of_syntax(&self.own_file(SYNTAX, self.syntax_text())).expect(SHIPPED_IS_SOUND)
+    }
+
+    pub fn variants(&self) -> Vec<Variant> {
+        let files = files(FOLDER.get_dir(format!("{}/variants", self.name)));
+        files.into_iter().map(|(name, text)| Variant { name: name.trim_end_matches(".rules"), text }).collect()
+    }
+
+    fn build(&self, changes: &[RuleFile]) -> (RuleSet, Findings) {
+        let own = files(FOLDER.get_dir(self.name)).into_iter().filter(|(name, _)| *name != SYNTAX);
+        RuleSet::build(&self.syntax(), &own.map(|(name, text)| self.own_file(name, text)).collect::<Vec<_>>(), changes)
+    }
+
+    /// The language's rules with `changes` made to them, and the doubts about those.
+    pub fn rules(&self, changes: &[Change]) -> Result<(RuleSet, Vec<Diagnostic>), LoadError> {
+        let mut files = Vec::new();
+        for change in changes {
+            let file = RuleFile::parse(self.read(change)?)?;
+            let extended = extended_by(&file)?;
+            if extended.name != self.name {
+                let span = file.language().map(|word| word.span).unwrap_or_default();
+                return Err(Diagnostic::error(&file.source, span, format!("these rules are for {}, not for {}", extended.name, self.name)).into());
+            }
+            files.push(file);
+        }
+        match self.build(&files) {
+            (rules, Findings { errors, doubts }) if errors.is_empty() => Ok((rules, doubts)),
+            (_, findings) => Err(LoadError::Text(findings.errors)),
+        }
+    }
+
+    fn read(&self, Change(path): &Change) -> Result<Arc<Source>, LoadError> {
+        let (wanted, variants) = (path.to_string_lossy(), self.variants());
+        if let Some(variant) = variants.iter().find(|variant| variant.name == wanted) {
+            return Ok(Source::new(variant.name, variant.text));
+        }
+        if path.exists() || path.extension().is_some() {
+            return Ok(read_file(path)?);
+        }
+        let names: Vec<&str> = variants.iter().map(|variant| variant.name).collect();
+        let owner = ALL.iter().find(|other| other.variants().iter().any(|variant| variant.name == wanted));
+        let advice = match (owner, closest(&wanted, names.iter().copied())) {
+            (Some(owner), _) => format!("it is a variant of {}", owner.name),
+            (_, Some(meant)) => format!("did you mean `{meant}`?"),
+            _ if names.is_empty() => format!("{} has no variants", self.name),
+            _ => format!("its variants are {}", names.join(", ")),
+        };
+        Err(LoadError::Usage(format!("`{wanted}` is neither a file nor a variant of {}; {advice}", self.name)))
+    }
+}
+
+fn extended_by(file: &RuleFile) -> Result<&'static Language, Diagnostic> {
+    let languages = format!("the languages are {}", Language::names().join(", "));
+    let Some(word) = file.language() else {
+        let refusal = Diagnostic::error(&file.source, Span::default(), "this file does not say which language it changes");
+        return Err(refusal.hint(format!("start it with `extends LANGUAGE`; {languages}")));
+    };
+    Language::named(&word.text).ok_or_else(|| {
+        Diagnostic::error(&file.source, word.span, format!("there is no language `{}`", word.text)).suggest(&word.text, Language::names()).hint(languages)
+    })
+}
+
+/// Every mistake in a rule file, in the order of its lines. The error is for a file that does not parse.
+pub fn lint(source: Arc<Source>) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let file = RuleFile::parse(source)?;
+    let mut mistakes = match extended_by(&file) {
+        Ok(language) => {
+            let (_, findings) = language.build(&[file]);
+            findings.errors.into_iter().chain(findings.doubts).collect()
+        }
+        Err(mistake) => vec![mistake],
+    };
+    mistakes.sort_by_key(|mistake| mistake.span.start);
+    Ok(mistakes)
+}

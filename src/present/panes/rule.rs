@@ -1,0 +1,108 @@
+//! The rule about to fire: what it does, how it is printed, and this step's values in it. At the end
+//! of a run, how it ended.
+
+use std::rc::Rc;
+
+use crate::engine::Derivation;
+use crate::present::sheet::{Printed, remarks, where_clause};
+use crate::present::{Excerpt, Next, Proof, Scene, Window, verdict};
+use crate::rules::print::{Ink, Line};
+use crate::rules::{Rule, ViewKind};
+use crate::trace::{Ending, Halt};
+
+/// An unfolded tree is as tall as it needs to be, up to this.
+const TALLEST: usize = 400;
+
+pub fn title(scene: &Scene<'_>) -> Line {
+    let Some(rule) = scene.axiom().map(|axiom| scene.view().rule(axiom.rule)) else {
+        return match &scene.next {
+            Next::Halt(Halt::Ended(ending @ Ending::Done(_))) => Line::of(verdict::headline(&scene.now, ending), Ink::Good),
+            Next::Halt(Halt::Ended(ending)) => Line::of(verdict::headline(&scene.now, ending), Ink::Bad),
+            _ => Line::of("Rule", Ink::Keyword),
+        };
+    };
+    let remarks: String = remarks(rule).iter().map(|remark| format!(" · {remark}")).collect();
+    Line::of("Rule", Ink::Keyword).and(" · ", Ink::Prose).and(&rule.name, Ink::Rule).and(remarks, if rule.changed { Ink::Good } else { Ink::Faint })
+}
+
+/// The words of the pane, and the tree that goes under them.
+pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&'s Rc<Derivation>>) {
+    let wrapped = |lines: Vec<Line>| -> Vec<Line> { lines.into_iter().flat_map(|line| scene.charset.apply(line).wrapped(width, 0)).collect() };
+    match &scene.next {
+        Next::Hidden => (Vec::new(), None),
+        Next::Halt(halt @ Halt::Ended(Ending::Stuck(stuck))) => (wrapped(ending(scene, halt)), stuck.attempt.as_ref()),
+        Next::Halt(halt) => (wrapped(ending(scene, halt)), None),
+        Next::Step { derivation, .. } => {
+            let rule = scene.view().rule(derivation.axiom(scene.view()).rule);
+            let mut lines = wrapped(Vec::from_iter((!rule.sentence.is_empty()).then(|| Line::of(&rule.sentence, Ink::Prose))));
+            let is_machine = scene.view().kind == ViewKind::Machine;
+            lines.extend(if is_machine { printed_and_filled(scene, derivation, rule, width) } else { printed_axiom(scene, rule, width) });
+            (lines, Some(derivation).filter(|_| !is_machine))
+        }
+    }
+}
+
+pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
+    let (mut lines, tree) = rule_text(scene, window.width);
+    let room = if window.unfolded { TALLEST } else { window.height.saturating_sub(lines.len()) };
+    let figure = tree.map(|tree| Proof::of_step(scene.view(), tree, scene.charset).step_figure(window.width, room)).unwrap_or_default();
+    let margin = window.width.saturating_sub(figure.iter().map(Line::width).max().unwrap_or(0)) / 2;
+    lines.extend((figure.len() < room && !figure.is_empty()).then(Line::default));
+    lines.extend(figure.iter().map(|line| Line::spaces(margin).then(line)));
+    window.showing(lines, 0)
+}
+
+/// A conclusion and its conditions, on one line if they fit.
+fn inline(conclusion: Line, conditions: &Line, column: usize, width: usize) -> Vec<Line> {
+    if conditions.text().is_empty() {
+        conclusion.wrapped(width, 2)
+    } else if column + 3 + conditions.width() <= width {
+        vec![conclusion.padded(column + 3).then(conditions)]
+    } else {
+        [conclusion, Line::spaces(2).then(conditions)].iter().flat_map(|line| line.wrapped(width, 2)).collect()
+    }
+}
+
+/// The rule as printed, without its bar.
+fn printed_axiom(scene: &Scene<'_>, rule: &Rule, width: usize) -> Vec<Line> {
+    let Printed { premises, conclusion } = Printed::of(scene.printer(), rule);
+    let column = conclusion.width();
+    inline(conclusion, &where_clause(&premises), column, width)
+}
+
+/// The instance that does a step's work: its conclusion in `width`, and its conditions.
+pub fn filled_axiom(scene: &Scene<'_>, derivation: &Rc<Derivation>, width: usize) -> (Line, Line) {
+    let proof = Proof::of_step(scene.view(), derivation, scene.charset);
+    let Some(axiom) = proof.axiom() else { return Default::default() };
+    (proof.line(axiom, width), where_clause(&proof.premises(axiom).map(|premise| proof.line(premise, width / 2)).collect::<Vec<_>>()))
+}
+
+fn printed_and_filled(scene: &Scene<'_>, derivation: &Rc<Derivation>, rule: &Rule, width: usize) -> Vec<Line> {
+    let printed = Printed::of(scene.printer(), rule);
+    let (filled, conditions) = filled_axiom(scene, derivation, width);
+    let column = printed.conclusion.width().max(filled.width());
+    let mut lines = inline(printed.conclusion, &where_clause(&printed.premises), column, width);
+    lines.extend(inline(filled, &conditions, column, width));
+    lines
+}
+
+/// Why there is no next step.
+fn ending(scene: &Scene<'_>, halt: &Halt) -> Vec<Line> {
+    let prose = |text: &str| Line::of(text, Ink::Prose);
+    match halt {
+        Halt::Input => vec![prose("The next step reads a number.")],
+        Halt::Misfit(misfit) => vec![Line::of(verdict::sentence(&misfit.to_string()), Ink::Bad)],
+        Halt::Differs(_) => Vec::new(),
+        Halt::Ended(Ending::Done(None)) => vec![prose("The configuration is final: there is nothing left to do.")],
+        Halt::Ended(Ending::Done(Some(result))) => {
+            vec![prose("The configuration is final. The result is ").then(&scene.printer().fitted(result, None, 400)).and(".", Ink::Prose)]
+        }
+        Halt::Ended(ending) => {
+            let reason = verdict::reason(scene.program, scene.view(), ending).unwrap_or_default();
+            let is_stuck = matches!(ending, Ending::Stuck(_));
+            let advice = verdict::advice(scene.program, ending).filter(|_| is_stuck);
+            let reason = if is_stuck { format!("no rule applies: {reason}") } else { reason };
+            [reason].iter().chain(&advice).map(|phrase| prose(&verdict::sentence(phrase))).collect()
+        }
+    }
+}

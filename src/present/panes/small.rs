@@ -1,0 +1,46 @@
+//! The panes of a line or two: the input that is left, the counter, and the types.
+
+use super::empty;
+use crate::engine::Goal;
+use crate::present::{Excerpt, Scene, Window};
+use crate::rules::Role;
+use crate::rules::print::{Emphasis, Ink, Line, Printer};
+use crate::term::{Key, Term};
+
+pub fn input(scene: &Scene<'_>, window: Window) -> Excerpt {
+    let values = scene.now.input_left().take(window.reach() * window.width / 2);
+    let values: Vec<Line> = values.map(|value| scene.printer().fitted(&value, None, window.width)).collect();
+    let line = match values[..] {
+        [] if scene.now.takes_input() => empty("asked when read"),
+        [] => empty("none left"),
+        _ => Line::join(&values, &Line::spaces(1)),
+    };
+    window.showing(line.wrapped(window.width, 0), 0)
+}
+
+pub fn counter(scene: &Scene<'_>, window: Window) -> Excerpt {
+    let Some(count) = scene.now.component(Role::Counter) else { return Excerpt::default() };
+    let cost = count.as_int().zip(scene.previous(Role::Counter).and_then(Term::as_int)).map(|(now, before)| now.wrapping_sub(before));
+    let shown = scene.printer().fitted(count, None, window.width);
+    let line = match cost {
+        None => shown,
+        Some(0) => shown.and("  last step +0", Ink::Faint),
+        Some(cost) => shown.emphasised(Emphasis::Changed).and(format!("  last step {cost:+}"), Ink::Good),
+    };
+    window.showing(vec![line], 0)
+}
+
+pub fn types(scene: &Scene<'_>, window: Window) -> Excerpt {
+    let words = |line: Line| window.showing(line.wrapped(window.width, 0), 0);
+    let Some(judged) = scene.typing else { return words(empty("press t to work them out")) };
+    match (&judged.goal, judged.types().filter(|types| !types.is_empty())) {
+        (Err(limit), _) => words(Line::of(limit.to_string(), Ink::Bad)),
+        (Ok(Goal::Failed(stuck)), _) => words(Line::of("ill-typed: ", Ink::Bad).and(&stuck.reason, Ink::Prose)),
+        (_, None) => words(empty("no names")),
+        (_, Some(types)) => {
+            let printer = Printer::new(&judged.view);
+            let line = |(name, kind): (Key, &Term)| Line::of(name.to_string(), Ink::Name).and(": ", Ink::Symbol).then(&printer.line(kind, None));
+            window.excerpt(types.len(), 0, |range| types.iter().take(range.end).skip(range.start).map(line).collect())
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The variables: of the program, of each call with the innermost first, or of the thread that moves.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{empty, gutter};
+use crate::engine::Memory;
+use crate::present::{Excerpt, Scene, Window};
+use crate::rules::Role;
+use crate::rules::print::{Emphasis, Ink, Line, location};
+use crate::term::{Head, Key, Map, Term};
+
+/// How many cells of an array are shown around the one that is touched.
+const CELLS: i64 = 32;
+
+fn has_threads(scene: &Scene<'_>) -> bool {
+    scene.view().position(Role::Threads).is_some()
+}
+
+/// The memories to show, top first.
+fn memories(scene: &Scene<'_>) -> Vec<Memory> {
+    let mut memories = scene.now.memories().into_vec();
+    if has_threads(scene) {
+        let wanted = scene.thread().or(scene.now.last.as_ref().and_then(|mark| mark.thread)).map(Key::Int);
+        let index = memories.iter().position(|memory| memory.label == wanted).unwrap_or(0);
+        return memories.into_iter().skip(index).take(1).collect();
+    }
+    memories.reverse();
+    memories
+}
+
+/// The thread whose names are shown, if there are several.
+pub fn whose(scene: &Scene<'_>) -> Option<String> {
+    scene.now.component(Role::Threads)?.as_map().filter(|threads| threads.len() > 1)?;
+    Some(format!("thread {}", memories(scene).first()?.label?))
+}
+
+pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
+    let previous = scene.before.as_ref().map(|before| before.memories()).unwrap_or_default();
+    let mut rows = Rows { scene, window, touched: Touched::by_next_step(scene), lines: Vec::new(), changed_at: None, touched_at: None };
+    for memory in memories(scene).iter().take(window.reach()) {
+        if let Some(function) = memory.label.or(scene.program.entry().map(Key::Name)).filter(|_| !has_threads(scene)) {
+            rows.lines.push(Line::of("in ", Ink::Faint).and(function.to_string(), Ink::Name));
+        }
+        let same = previous.iter().find(|old| old.label == memory.label);
+        rows.add(memory, same.or(previous.first().filter(|_| has_threads(scene))));
+        rows.touched = Touched::default();
+    }
+    if rows.lines.is_empty() {
+        rows.lines.push(empty("  empty"));
+    }
+    window.showing(rows.lines, rows.changed_at.or(rows.touched_at).unwrap_or(0))
+}
+
+/// What the next step reads or writes.
+#[derive(Default)]
+struct Touched {
+    name: Option<Key>,
+    cell: Option<Key>,
+}
+
+impl Touched {
+    fn by_next_step(scene: &Scene<'_>) -> Touched {
+        let Some(axiom) = scene.axiom().filter(|axiom| !scene.view().rule(axiom.rule).tags.structural) else { return Touched::default() };
+        let name = axiom.bindings.iter().skip(1).find_map(Term::as_name).map(Key::Name);
+        Touched { name, cell: scene.view().rule(axiom.rule).cell_touched(&axiom.bindings) }
+    }
+}
+
+struct Rows<'a> {
+    scene: &'a Scene<'a>,
+    window: Window,
+    touched: Touched,
+    lines: Vec<Line>,
+    changed_at: Option<usize>,
+    touched_at: Option<usize>,
+}
+
+impl Rows<'_> {
+    fn add(&mut self, memory: &Memory, previous: Option<&Memory>) {
+        let scopes: Vec<&Map> = memory.scopes().take(self.window.reach()).collect();
+        let shown: Vec<_> = scopes.iter().map(|scope| self.in_reach(scope, memory, previous)).collect();
+        let widest = shown.iter().flatten().map(|(name, _)| name.to_string().width()).max().unwrap_or(0).min(self.window.width / 3);
+        for (depth, entries) in shown.into_iter().enumerate() {
+            for (name, held) in entries {
+                let Some(value) = memory.resolve(held) else { continue };
+                let mut lead = Line::of(name.to_string(), Ink::Name).padded(widest).and(" ↦ ", Ink::Symbol);
+                if let Some(number) = held.as_int().filter(|_| memory.through.is_some()) {
+                    lead = lead.and(self.scene.printer().text(&location(number)), Ink::Faint).and(" ↦ ", Ink::Faint);
+                }
+                let lead = self.scene.charset.apply(lead);
+                if scopes[..depth].iter().any(|inner| inner.get(name).is_some()) {
+                    let hidden = lead.then(&self.scene.printer().fitted(value, None, self.window.width)).and(" hidden", Ink::Faint);
+                    self.lines.push(gutter(false, false).then(&hidden.restyled(|_| Ink::Comment.into())));
+                    continue;
+                }
+                let old = previous.and_then(|old| if memory.through.is_some() { old.resolve(held) } else { old.get(name) });
+                self.add_variable(name, lead, value, old, self.scene.before.is_some() && old != Some(value));
+            }
+        }
+    }
+
+    /// All of a small scope; of a large one, the entries around the one that changed or is touched.
+    fn in_reach<'m>(&self, scope: &'m Map, memory: &Memory, previous: Option<&Memory>) -> Vec<(Key, &'m Term)> {
+        let reach = self.window.reach().max(100);
+        let changed = scope.last_changed().filter(|key| previous.and_then(|old| old.get(*key)) != memory.get(*key));
+        let Some(centre) = changed.or(self.touched.name).or(scope.last_changed()).filter(|_| scope.len() > reach) else {
+            return scope.iter().take(reach).collect();
+        };
+        let mut entries: Vec<_> = scope.range(..centre).rev().take(reach).collect();
+        entries.reverse();
+        entries.extend(scope.range(centre..).take(reach));
+        entries
+    }
+
+    fn add_variable(&mut self, name: Key, lead: Line, value: &Term, old: Option<&Term>, is_changed: bool) {
+        let is_touched = self.touched.name == Some(name);
+        self.changed_at = self.changed_at.or(is_changed.then_some(self.lines.len()));
+        self.touched_at = self.touched_at.or(is_touched.then_some(self.lines.len()));
+        let lead = gutter(is_touched && !is_changed, is_changed).then(&lead);
+        let (printer, room) = (self.scene.printer(), self.window.width.saturating_sub(lead.width()).max(1));
+        if let Some(cells) = value.as_map().filter(|_| value.head() == Head::ARRAY) {
+            let old = old.and_then(Term::as_map).filter(|_| is_changed);
+            let line = lead.then(&self.array(cells, self.touched.cell.filter(|_| is_touched), is_changed, old));
+            return self.lines.extend(line.wrapped(self.window.width, 2));
+        }
+        let emphasis = if is_changed { Emphasis::Changed } else { Emphasis::None };
+        if self.window.unfolded {
+            let whole = printer.fitted(value, None, 100_000).emphasised(emphasis);
+            return self.lines.extend(lead.then(&whole).wrapped(self.window.width, 2));
+        }
+        let shown = printer.fitted(value, None, room).emphasised(emphasis);
+        let was = old.filter(|_| is_changed).map(|old| format!("  was {}", printer.brief(old)));
+        let was = was.filter(|was| shown.width() + was.width() <= room);
+        self.lines.push(lead.then(&shown).and(was.unwrap_or_default(), Ink::Faint));
+    }
+
+    fn array(&self, cells: &Map, touched: Option<Key>, is_changed: bool, old: Option<&Map>) -> Line {
+        let centre = touched.or(cells.last_changed().filter(|_| old.is_some())).and_then(|key| key.term().as_int());
+        let count = if self.window.unfolded { 64 * CELLS } else { CELLS };
+        let from = (centre.unwrap_or(0) - count / 2).min(cells.len() as i64 - count).max(0);
+        let cell = |(index, value): (Key, &Term)| {
+            let is_new = is_changed && old.is_none_or(|old| old.get(index) != Some(value));
+            let emphasis = if touched == Some(index) { Emphasis::Redex } else if is_new { Emphasis::Changed } else { Emphasis::None };
+            self.scene.printer().line(value, None).emphasised(emphasis)
+        };
+        let dots = |is_cut: bool| is_cut.then(|| self.scene.charset.apply(empty("…")));
+        let shown = cells.range(Key::Int(from)..Key::Int(from + count)).map(cell);
+        let shown: Vec<Line> = dots(from > 0).into_iter().chain(shown).chain(dots(from + count < cells.len() as i64)).collect();
+        Line::of("[", Ink::Symbol).then(&Line::join(&shown, &Line::of(", ", Ink::Symbol))).and("]", Ink::Symbol)
+    }
+}

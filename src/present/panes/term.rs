@@ -1,0 +1,44 @@
+//! The program that is left, indented, with the redex marked.
+
+use super::gutter;
+use crate::limits::deep;
+use crate::present::{Excerpt, Scene, Window};
+use crate::rules::Role;
+use crate::rules::print::{Detail, Focus, Line};
+use crate::term::{Head, Term};
+
+/// How much of a term there is to scroll through.
+const UNFOLDED_NODES: usize = 4_000;
+
+pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
+    let lines = scene.now.component(Role::Program).map(|term| block(scene, term, true, window)).unwrap_or_default();
+    let focus = lines.iter().position(Line::has_redex);
+    let lines = lines.iter().enumerate().map(|(index, line)| gutter(focus == Some(index), false).then(line));
+    window.showing(lines.collect(), focus.unwrap_or(0))
+}
+
+/// A term's lines, without their gutter, folded until they fit in the window.
+pub fn block(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) -> Vec<Line> {
+    let (width, focus) = (window.width.saturating_sub(2).max(1), scene.redex().filter(|_| has_redex).map(Focus::redex));
+    let mut nodes = if window.unfolded { UNFOLDED_NODES } else { window.height * width / 2 };
+    loop {
+        let lines = scene.printer().block(&with_result_marked(scene, &Detail::new(nodes).without_maps().around(term, focus)), width);
+        if window.unfolded || lines.len() <= window.height || nodes < 4 {
+            return lines;
+        }
+        nodes = (nodes.min(term.size() + 2) * 7 / 8).min(nodes * 2 * window.height / lines.len());
+    }
+}
+
+/// Marks the value that the last step left where its redex was, unless the next redex takes it in.
+fn with_result_marked(scene: &Scene<'_>, folded: &Term) -> Term {
+    let Some(last) = scene.now.last.as_ref().filter(|_| scene.now.moment.since == 0) else { return folded.clone() };
+    match folded {
+        Term::Node(..) if folded.head() != Head::REDEX => {
+            Term::made(folded.head(), folded.arguments().iter().map(|argument| deep(|| with_result_marked(scene, argument))))
+        }
+        Term::Node(..) | Term::Name(..) => folded.clone(),
+        _ if folded.place() == last.place && scene.view().signature.constructor(folded.head()).means.is_none() => Term::made(Head::CHANGED, [folded.clone()]),
+        _ => folded.clone(),
+    }
+}

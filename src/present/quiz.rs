@@ -1,0 +1,34 @@
+//! A question about the next step: which rule does its work?
+
+use crate::engine::{Derivation, why_not};
+use crate::rules::{RuleId, View};
+use crate::term::mix;
+use crate::trace::Run;
+
+const OPTIONS: usize = 4;
+
+pub struct Answer {
+    pub rule: RuleId,
+    /// Why the rule does not apply here. None for the right answer.
+    pub objection: Option<String>,
+}
+
+/// The right rule among a few plausible ones: those for the same construct, and then those nearest
+/// to it in the file.
+pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
+    let view: &View = &run.view;
+    let axiom = derivation.axiom(view);
+    let concluded = view.rule(axiom.rule).conclusion.judgement;
+    let judgement = view.judgement(concluded);
+    let same_construct = judgement.candidates(&axiom.inputs[judgement.subject]);
+    // A rule that is part of any possible step would not be a wrong answer.
+    let choices = run.choices(16);
+    let in_use: Vec<RuleId> = choices.iter().map(AsRef::as_ref).chain([derivation]).flat_map(Derivation::nodes).map(|node| node.rule).collect();
+    let mut others: Vec<_> = view.rules().filter(|(id, rule)| !rule.tags.quiet && !in_use.contains(id)).collect();
+    others.sort_by_key(|(id, rule)| (!same_construct.contains(id) || rule.conclusion.judgement != concluded, id.abs_diff(axiom.rule)));
+    let wrong = others.iter().filter_map(|(id, _)| Some(Answer { rule: *id, objection: Some(why_not(view, *id, axiom)?) }));
+    let mut answers: Vec<Answer> = wrong.take(OPTIONS - 1).chain([Answer { rule: axiom.rule, objection: None }]).collect();
+    // File order would put the right answer in the middle of its neighbours.
+    answers.sort_by_key(|answer| mix(answer.rule.into(), run.steps));
+    answers
+}

@@ -1,0 +1,133 @@
+//! One position of a run, with the step before it and the step after: all that the panes show.
+
+use std::rc::Rc;
+
+use super::Proof;
+use crate::engine::{Derivation, Goal, Thread, derive_goal};
+use crate::languages::{Program, Setup};
+use crate::limits::Limit;
+use crate::rules::print::{Charset, Detail, Focus, Line, Printer};
+use crate::rules::{Role, View};
+use crate::source::Span;
+use crate::term::{Key, Map, Term};
+use crate::trace::{Ending, Halt, Run, Stop};
+
+pub struct Scene<'a> {
+    pub program: &'a Program,
+    pub charset: Charset,
+    pub before: Option<Run>,
+    pub now: Run,
+    pub next: Next,
+    pub typing: Option<&'a Judged>,
+}
+
+pub enum Next {
+    Step { derivation: Rc<Derivation>, after: Box<Run> },
+    Halt(Halt),
+    /// Kept from the class, or not yet worked out.
+    Hidden,
+}
+
+/// What came of the goal of a typing or a big-step view.
+pub struct Judged {
+    pub view: Rc<View>,
+    pub goal: Result<Goal, Limit>,
+}
+
+impl Next {
+    pub fn step(now: &Run, after: Run) -> Next {
+        now.derivation_to(&after).map_or(Next::Hidden, |derivation| Next::Step { derivation, after: Box::new(after) })
+    }
+}
+
+impl Judged {
+    pub fn new(setup: &Setup, view: &Rc<View>, interrupted: &mut dyn FnMut() -> bool) -> Judged {
+        Judged { view: view.clone(), goal: derive_goal(view, &setup.given(&[]), interrupted) }
+    }
+
+    /// The trees, as far as they go.
+    pub fn proof(&self, charset: Charset) -> Option<Proof> {
+        let root = match self.goal.as_ref().ok()? {
+            Goal::Derived(root) => root,
+            Goal::Failed(stuck) => stuck.attempt.as_ref()?,
+        };
+        Some(Proof::of_goal(&self.view, root, charset))
+    }
+
+    /// Each name with its type, if the goal gives those.
+    pub fn types(&self) -> Option<&Map> {
+        if let Ok(Goal::Derived(root)) = &self.goal { root.outputs.first()?.as_map() } else { None }
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn at(stop: Stop, program: &'a Program, charset: Charset) -> Scene<'a> {
+        let next = stop.after.map_or_else(Next::Halt, |after| Next::step(&stop.now, after));
+        Scene { program, charset, before: stop.before, now: stop.now, next, typing: None }
+    }
+
+    pub fn view(&self) -> &Rc<View> {
+        &self.now.view
+    }
+
+    pub fn printer(&self) -> Printer<'_> {
+        Printer { view: &self.now.view, charset: self.charset }
+    }
+
+    /// The rule instance that is about to do the work.
+    pub fn axiom(&self) -> Option<&Derivation> {
+        if let Next::Step { derivation, .. } = &self.next { Some(derivation.axiom(self.view())) } else { None }
+    }
+
+    /// The term that goes next, or that is stuck.
+    pub fn redex(&self) -> Option<&Term> {
+        match &self.next {
+            Next::Halt(Halt::Ended(Ending::Stuck(stuck))) => Some(&stuck.redex),
+            _ => self.axiom().map(Derivation::redex),
+        }
+    }
+
+    pub fn redex_span(&self) -> Option<Span> {
+        self.program.span(self.redex()?.place())
+    }
+
+    /// The thread that moves next, or that is stuck.
+    pub fn thread(&self) -> Option<Thread> {
+        match &self.next {
+            Next::Step { derivation, .. } => derivation.thread,
+            Next::Halt(Halt::Ended(Ending::Stuck(stuck))) => stuck.thread,
+            _ => None,
+        }
+    }
+
+    /// A component as it was a step ago.
+    pub fn previous(&self, role: Role) -> Option<&Term> {
+        self.before.as_ref()?.component(role)
+    }
+}
+
+/// A whole configuration on one line, with each component folded to `detail`.
+pub fn configuration(run: &Run, redex: Option<&Derivation>, detail: Detail, charset: Charset) -> Line {
+    let focus = redex.map(|derivation| Focus::redex(derivation.axiom(&run.view).redex()));
+    let fold = |(position, term): (usize, &Term)| match (run.view.components[position].role, term.as_map()) {
+        (Role::Definitions, _) => Term::meta(&run.view.letter(position)),
+        (Role::Threads, Some(threads)) if threads.len() <= 16 => {
+            let moving = redex.and_then(|derivation| derivation.thread);
+            let shown = |(key, thread): (Key, &Term)| (key, detail.around(thread, focus.filter(|_| key.term().as_int() == moving)));
+            Term::map(threads.iter().map(shown).collect())
+        }
+        _ => detail.around(term, focus.filter(|_| position == 0)),
+    };
+    Printer { view: &run.view, charset }.configuration(&run.config.iter().enumerate().map(fold).collect::<Vec<_>>())
+}
+
+/// The rules of the step that led to `run`, root first.
+pub fn rule_names(run: &Run) -> Vec<&str> {
+    run.last.iter().flat_map(|mark| &mark.rules).map(|rule| run.view.rule(*rule).name.as_str()).collect()
+}
+
+/// The store that a run reports: its outermost memory, as names and values in its own notation.
+pub fn store(run: &Run) -> Vec<(String, String)> {
+    let (memories, printer) = (run.memories(), Printer::new(&run.view));
+    memories.iter().take(1).flat_map(|memory| memory.entries()).map(|(name, value)| (name.to_string(), printer.text(value))).collect()
+}

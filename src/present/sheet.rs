@@ -1,0 +1,63 @@
+//! Rules as their handout prints them.
+
+use super::figure::Figure;
+use crate::rules::print::{Detail, Filling, Ink, Line, Printer};
+use crate::rules::{Rule, View};
+
+/// A rule with its metavariables standing for themselves.
+pub struct Printed {
+    pub premises: Vec<Line>,
+    pub conclusion: Line,
+}
+
+impl Printed {
+    pub fn of(printer: Printer<'_>, rule: &Rule) -> Printed {
+        let (blank, whole) = (Filling::blank(rule), Detail::new(10_000));
+        Printed {
+            premises: rule.premises.iter().map(|premise| printer.premise(premise, &blank, whole)).collect(),
+            conclusion: printer.claim(&rule.conclusion, &blank, whole),
+        }
+    }
+}
+
+/// `where p, q`, or nothing if there are no conditions.
+pub fn where_clause(conditions: &[Line]) -> Line {
+    match conditions {
+        [] => Line::default(),
+        _ => Line::of("where ", Ink::Faint).then(&Line::join(conditions, &Line::of(", ", Ink::Faint))),
+    }
+}
+
+/// What a rule's tags say, and whether it is the language's own.
+pub fn remarks(rule: &Rule) -> Vec<String> {
+    let mirrors = (!rule.tags.mirrors.is_empty()).then(|| format!("mirrors {}", rule.tags.mirrors.join(", ")));
+    let flags = [(rule.tags.structural, "structural"), (rule.tags.quiet, "left out of derivations"), (rule.changed, "changed")];
+    mirrors.into_iter().chain(flags.into_iter().filter(|(holds, _)| *holds).map(|(_, remark)| remark.to_owned())).collect()
+}
+
+/// One rule's entry in a sheet: its name and sentence, and then the rule.
+pub fn entry(printer: Printer<'_>, rule: &Rule, width: usize) -> Vec<Line> {
+    let remarks = remarks(rule);
+    let mut heading = Line::of(&rule.name, Ink::Rule).and("  ", Ink::Prose).and(&rule.sentence, Ink::Prose);
+    if !remarks.is_empty() {
+        heading = heading.and(format!(" ({})", remarks.join("; ")), if rule.changed { Ink::Good } else { Ink::Faint });
+    }
+    let Printed { premises, conclusion } = Printed::of(printer, rule);
+    let room = width.saturating_sub(INDENT).max(1);
+    let figure = if conclusion.width() > room {
+        let bar = printer.charset.apply(Line::of("─".repeat(room), Ink::Faint));
+        premises.iter().chain([&bar, &conclusion]).flat_map(|line| line.wrapped(room, 2)).collect()
+    } else {
+        Figure::inference(premises.into_iter().map(Figure::plain).collect(), "─", &Line::default(), conclusion, room, printer.charset).lines
+    };
+    let mut lines = printer.charset.apply(heading).wrapped(width, 2);
+    lines.extend(figure.iter().map(|line| Line::spaces(INDENT).then(line)));
+    lines
+}
+
+const INDENT: usize = 4;
+
+/// What a sheet says under a view's title, if anything.
+pub fn dropped(view: &View) -> Option<String> {
+    (!view.dropped.is_empty()).then(|| format!("Dropped: {}.", view.dropped.join(", ")))
+}

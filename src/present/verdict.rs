@@ -1,0 +1,75 @@
+//! How a run ended, in words.
+
+use super::counted;
+use crate::engine::Stuck;
+use crate::languages::Program;
+use crate::limits::{Limit, grouped};
+use crate::rules::View;
+use crate::rules::print::{Charset, Printer};
+use crate::source::{Diagnostic, Severity};
+use crate::trace::{Ending, Run};
+
+/// "Done after 14 steps".
+pub fn headline(run: &Run, ending: &Ending) -> String {
+    let word = match ending {
+        Ending::Done(_) => "Done after",
+        Ending::Stuck(_) => "Stuck after",
+        Ending::Diverges { .. } => "Diverges, as seen after",
+        Ending::Limit(_) => "Stopped at a limit after",
+    };
+    format!("{word} {}", counted(run.steps, "step"))
+}
+
+/// Why a run is not done.
+pub fn reason(program: &Program, view: &View, ending: &Ending) -> Option<String> {
+    match ending {
+        Ending::Done(_) => None,
+        Ending::Stuck(stuck) => Some(failure(program, view, stuck)),
+        Ending::Diverges { first, again } => Some(format!(
+            "the configuration at step {} is the one at step {}, so the run repeats for ever",
+            grouped(*again),
+            grouped(*first)
+        )),
+        Ending::Limit(limit) => Some(limit.to_string()),
+    }
+}
+
+/// What failed, in which term, where, and under which rule.
+pub fn failure(program: &Program, view: &View, stuck: &Stuck) -> String {
+    let term = format!("`{}`", Printer::new(view).brief(&stuck.redex));
+    let mut details: Vec<String> = Vec::new();
+    details.extend((!stuck.reason.contains(&term)).then(|| format!("in {term}")));
+    details.extend(program.span(stuck.redex.place()).map(|span| {
+        let position = program.source.position(span.start);
+        format!("line {}, column {}", position.line, position.column)
+    }));
+    details.extend(stuck.thread.map(|thread| format!("thread {thread}")));
+    details.extend(stuck.closest.map(|rule| format!("closest rule {}", view.rule(rule).name)));
+    if details.is_empty() { stuck.reason.clone() } else { format!("{} ({})", stuck.reason, details.join("; ")) }
+}
+
+/// What the user can do about it on the command line.
+pub fn advice(program: &Program, ending: &Ending) -> Option<String> {
+    match ending {
+        Ending::Stuck(stuck) if program.can_set() => stuck.unset.map(|name| format!("give it a starting value with `--set {}=0`", name.text())),
+        Ending::Limit(Limit::Steps(_)) => Some("`--max-steps` raises the limit".to_owned()),
+        Ending::Limit(Limit::States(_)) => Some("`--max-states` raises the limit".to_owned()),
+        _ => None,
+    }
+}
+
+/// A failure with its source line, if it has a place.
+pub fn diagnostic(program: &Program, view: &View, stuck: &Stuck, severity: Severity, charset: Charset) -> Option<Diagnostic> {
+    let term = Printer::new(view).brief(&stuck.redex);
+    let thread = stuck.thread.map(|thread| format!(", in thread {thread}")).unwrap_or_default();
+    let closest = stuck.closest.map(|rule| format!("no rule applies to `{term}`{thread}; {} comes closest", view.rule(rule).name));
+    let premise = stuck.premise.as_ref().map(|premise| format!("its premise `{premise}` fails"));
+    let (span, hints) = (program.span(stuck.redex.place())?, closest.into_iter().chain(premise));
+    Some(Diagnostic::error(&program.source, span, charset.spell(&stuck.reason)).severity(severity).hints(hints.map(|hint| charset.spell(&hint))))
+}
+
+/// A sentence from a phrase.
+pub fn sentence(phrase: &str) -> String {
+    let mut characters = phrase.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+}

@@ -1,0 +1,125 @@
+//! A process that can be shown at any position, in either direction.
+//!
+//! Nothing runs until it is asked for. Only checkpoints are kept, and what lies between two is replayed.
+
+use std::time::{Duration, Instant};
+
+use super::{Ending, Halt, Process, Run, Watch};
+use crate::limits::Limit;
+
+/// The most positions between two checkpoints.
+const INTERVAL: u64 = 1024;
+/// Where steps are slow, checkpoints come sooner, so that a replay fits in a frame.
+const REPLAY_TIME: Duration = Duration::from_millis(4);
+/// The clock is read once in this many steps.
+const BURST: u64 = 8;
+
+pub struct Recording<P> {
+    /// In order; the first is the start.
+    checkpoints: Vec<P>,
+    /// The furthest position so far.
+    frontier: P,
+    /// The time spent since the last checkpoint.
+    spent: Duration,
+    watch: Watch,
+    /// Why the frontier cannot advance, once that is known.
+    halt: Option<Halt>,
+    /// The positions last replayed, from a checkpoint on.
+    window: Vec<P>,
+}
+
+impl<P: Process> Recording<P> {
+    pub fn new(start: P, limit: u64) -> Self {
+        let watch = Watch::new(&start, limit);
+        Recording { checkpoints: vec![start.clone()], frontier: start, spent: Duration::ZERO, watch, halt: None, window: Vec::new() }
+    }
+
+    pub fn frontier(&self) -> &P {
+        &self.frontier
+    }
+
+    pub fn halt(&self) -> Option<&Halt> {
+        self.halt.as_ref()
+    }
+
+    /// The leader's start, with every choice that has been made since.
+    pub fn restart(&self) -> Run {
+        let mut start = self.checkpoints[0].leader().clone();
+        start.chooser.take_picks_of(&self.frontier.leader().chooser);
+        start
+    }
+
+    /// Records until the frontier is `far_enough` or halts, which gives true, or until the deadline.
+    pub fn extend(&mut self, far_enough: impl Fn(&P) -> bool, deadline: Option<Instant>) -> bool {
+        let mut clock = Instant::now();
+        while self.halt.is_none() && !far_enough(&self.frontier) {
+            self.halt = self.watch.advance(&mut self.frontier).err();
+            let since = self.frontier.position() - self.checkpoints.last().map_or(0, P::position);
+            if !since.is_multiple_of(BURST) {
+                continue;
+            }
+            let now = Instant::now();
+            self.spent += now - std::mem::replace(&mut clock, now);
+            if since >= INTERVAL || since > 0 && self.spent >= REPLAY_TIME {
+                self.checkpoints.push(self.frontier.clone());
+                self.spent = Duration::ZERO;
+            }
+            if deadline.is_some_and(|deadline| now >= deadline) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The process at a position, if it has been recorded that far.
+    pub fn get(&mut self, position: u64) -> Option<P> {
+        if position >= self.frontier.position() {
+            return (position == self.frontier.position()).then(|| self.frontier.clone());
+        }
+        let checkpoint = &self.checkpoints[self.checkpoints.partition_point(|checkpoint| checkpoint.position() <= position) - 1];
+        let base = checkpoint.position();
+        if self.window.first().is_none_or(|first| first.position() != base) {
+            self.window.clear();
+            self.window.push(checkpoint.clone());
+        }
+        while self.window.len() as u64 <= position - base {
+            let mut next = self.window.last()?.clone();
+            next.advance().ok()?;
+            self.window.push(next);
+        }
+        self.window.get((position - base) as usize).cloned()
+    }
+
+    /// The last recorded position at which `holds`, which is true up to some position and then false.
+    pub fn last_where(&mut self, holds: impl Fn(&P) -> bool) -> u64 {
+        let after = self.checkpoints.partition_point(&holds);
+        let mut position = self.checkpoints[after.saturating_sub(1)].position();
+        while self.get(position + 1).is_some_and(|next| holds(&next)) {
+            position += 1;
+        }
+        position
+    }
+
+    /// Takes the leader's step with this index at a position, and forgets what was recorded after it.
+    pub fn pick(&mut self, position: u64, index: usize) {
+        let Some(mut process) = self.get(position) else { return };
+        process.leader_mut().pick(index);
+        self.checkpoints.retain(|checkpoint| checkpoint.position() < position);
+        self.checkpoints.push(process.clone());
+        self.window.clear();
+        (self.watch, self.halt) = (Watch::new(&process, self.watch.limit), None);
+        self.frontier = process;
+    }
+
+    /// Lifts the halt if it can be gone past: input has come, or the user wants `more` steps.
+    pub fn resume(&mut self, more: u64) -> bool {
+        match self.halt {
+            Some(Halt::Input) => {}
+            Some(Halt::Ended(Ending::Diverges { .. })) => self.watch.ignore_repeats(),
+            Some(Halt::Ended(Ending::Limit(Limit::Steps(_)))) => self.watch.limit = self.watch.limit.saturating_add(more),
+            _ => return false,
+        }
+        self.halt = None;
+        true
+    }
+}

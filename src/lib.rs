@@ -20,6 +20,8 @@ mod present;
 
 mod export;
 
+mod tui;
+
 mod cli;
 
 pub use cli::main;

@@ -29,7 +29,7 @@ fn of_step(arguments: &args::Derive, step: u64, charset: Charset) -> Result<Stat
     walk.watch.ignore_repeats();
     let Some(stop) = walk.next() else { return too_short(&setup, walk, step, charset) };
     let (derivation, ending) = match Scene::at(stop, &setup.program, charset).next {
-        Next::Step { derivation, .. } => (Some(derivation), None),
+        Next::Step(derivation) | Next::Reads(derivation) => (Some(derivation), None),
         Next::Hidden => bail!("the derivation of step {step} is too large to show"),
         Next::Halt(halt) => match ending_of(halt)? {
             Ending::Done(_) => bail!("the run is done at step {step}, so no step leads on from it"),

@@ -1,2 +1,39 @@
-use super::*;
-pub fn command(_: args::Visualiser, _: Charset) -> anyhow::Result<Status> { Ok(Status::Success) }
+//! `opsem [FILE]`: opens the visualiser.
+
+use std::io::{self, IsTerminal};
+
+use anyhow::{Result, bail, ensure};
+use clap::CommandFactory;
+
+use super::args::{Arguments, Visualiser};
+use super::load::{announced, standard_input};
+use super::Status;
+use crate::languages::Origin;
+use crate::rules::print::Charset;
+use crate::source::{Source, closest};
+use crate::tui::{self, App, Options};
+
+pub fn command(arguments: Visualiser, charset: Charset) -> Result<Status> {
+    let Visualiser { file, step, view, loading, stepping } = arguments;
+    let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let options = Options { view, step, chooser: stepping.chooser(), limit: stepping.max_steps, charset, has_colour };
+    let has_terminal = io::stdout().is_terminal();
+    let Some(file) = file else {
+        ensure!(has_terminal, "the visualiser needs a terminal; `opsem samples` lists the samples, and `opsem trace FILE` prints a run");
+        tui::open(App::with_samples(loading.request_for(Origin::Text(Source::new("", ""))), options))?;
+        return Ok(Status::Success);
+    };
+    let (name, commands) = (file.to_string_lossy(), Arguments::command());
+    if let Some(meant) = closest(&name, commands.get_subcommands().map(|command| command.get_name())).filter(|_| !file.exists()) {
+        bail!("`{name}` is neither a file nor a command; did you mean `opsem {meant}`?");
+    }
+    let mut request = loading.request(&file)?;
+    let mut setup = announced(request.load()?);
+    ensure!(has_terminal, "the visualiser needs a terminal; `opsem trace {name}` prints the same steps");
+    if setup.program.reads && setup.input.is_none() && name != "-" && !io::stdin().is_terminal() {
+        request.input = Some(standard_input()?.text().to_owned()).filter(|text| !text.trim().is_empty());
+        setup = request.load()?;
+    }
+    tui::open(App::with_program(request, setup, options))?;
+    Ok(Status::Success)
+}

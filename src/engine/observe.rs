@@ -33,6 +33,14 @@ impl Memory {
         self.resolve(self.scopes().find_map(|scope| scope.get(name))?)
     }
 
+    /// The value that the variable which is now called `name` had in an earlier state of this memory.
+    pub fn earlier<'a>(&'a self, name: Key, then: Option<&'a Memory>) -> Option<&'a Term> {
+        match self.through {
+            Some(_) => then?.resolve(self.scopes().find_map(|scope| scope.get(name))?),
+            None => then?.get(name),
+        }
+    }
+
     /// The names that are visible, with their values.
     pub fn entries(&self) -> BTreeMap<Key, &Term> {
         let mut entries = BTreeMap::new();

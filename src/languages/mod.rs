@@ -47,6 +47,10 @@ pub enum Viewpoint {
     Compare,
 }
 
+impl Viewpoint {
+    pub const ALL: [Viewpoint; 3] = [Viewpoint::Sos, Viewpoint::Machine, Viewpoint::Compare];
+}
+
 pub struct Program {
     pub language: &'static Language,
     pub source: Arc<Source>,

@@ -22,7 +22,9 @@ pub struct Scene<'a> {
 }
 
 pub enum Next {
-    Step { derivation: Rc<Derivation>, after: Box<Run> },
+    Step(Rc<Derivation>),
+    /// The step waits for input. Its derivation has a stand-in for the number.
+    Reads(Rc<Derivation>),
     Halt(Halt),
     /// Kept from the class, or not yet worked out.
     Hidden,
@@ -32,12 +34,6 @@ pub enum Next {
 pub struct Judged {
     pub view: Rc<View>,
     pub goal: Result<Goal, Limit>,
-}
-
-impl Next {
-    pub fn step(now: &Run, after: Run) -> Next {
-        now.derivation_to(&after).map_or(Next::Hidden, |derivation| Next::Step { derivation, after: Box::new(after) })
-    }
 }
 
 impl Judged {
@@ -62,7 +58,11 @@ impl Judged {
 
 impl<'a> Scene<'a> {
     pub fn at(stop: Stop, program: &'a Program, charset: Charset) -> Scene<'a> {
-        let next = stop.after.map_or_else(Next::Halt, |after| Next::step(&stop.now, after));
+        let next = match stop.after {
+            Ok(after) => stop.now.derivation_to(&after).map_or(Next::Hidden, Next::Step),
+            Err(Halt::Input) => stop.now.reading_step().map_or(Next::Halt(Halt::Input), Next::Reads),
+            Err(halt) => Next::Halt(halt),
+        };
         Scene { program, charset, before: stop.before, now: stop.now, next, typing: None }
     }
 
@@ -76,7 +76,11 @@ impl<'a> Scene<'a> {
 
     /// The rule instance that is about to do the work.
     pub fn axiom(&self) -> Option<&Derivation> {
-        if let Next::Step { derivation, .. } = &self.next { Some(derivation.axiom(self.view())) } else { None }
+        self.derivation().map(|derivation| derivation.axiom(self.view()))
+    }
+
+    pub fn derivation(&self) -> Option<&Rc<Derivation>> {
+        if let Next::Step(derivation) | Next::Reads(derivation) = &self.next { Some(derivation) } else { None }
     }
 
     /// The term that goes next, or that is stuck.
@@ -94,9 +98,8 @@ impl<'a> Scene<'a> {
     /// The thread that moves next, or that is stuck.
     pub fn thread(&self) -> Option<Thread> {
         match &self.next {
-            Next::Step { derivation, .. } => derivation.thread,
             Next::Halt(Halt::Ended(Ending::Stuck(stuck))) => stuck.thread,
-            _ => None,
+            _ => self.derivation()?.thread,
         }
     }
 

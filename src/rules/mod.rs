@@ -19,11 +19,11 @@ use std::sync::Arc;
 use ast::{Declaration, Item};
 pub use builtin::Builtin;
 use draft::{Draft, Section};
-pub use judgement::{Judgement, JudgementId};
-pub use notation::{GREEK, typeset};
+pub use judgement::JudgementId;
+pub use notation::typeset;
 pub use parse::RuleFile;
 pub use rule::*;
-pub use signature::{Shape, Signature, SortId};
+pub use signature::{Signature, SortId};
 pub use view::{Role, View, ViewKind};
 
 use crate::source::{Diagnostic, Source, Span};

@@ -14,12 +14,12 @@ mod watch;
 use std::rc::Rc;
 
 pub use chooser::Chooser;
-pub use follow::{Follower, Following};
+pub use follow::Follower;
 pub use lockstep::{Beat, Difference, Lockstep};
 pub use recording::Recording;
 pub use run::{Moment, Run};
 pub use schedule::Schedule;
-pub use search::{Graph, Outcome, Search};
+pub use search::{Outcome, Search};
 pub use tape::Tape;
 pub use walk::{Stop, Walk};
 pub use watch::Watch;

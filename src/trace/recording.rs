@@ -90,14 +90,11 @@ impl<P: Process> Recording<P> {
         self.window.get((position - base) as usize).cloned()
     }
 
-    /// The last recorded position at which `holds`, which is true up to some position and then false.
-    pub fn last_where(&mut self, holds: impl Fn(&P) -> bool) -> u64 {
-        let after = self.checkpoints.partition_point(&holds);
-        let mut position = self.checkpoints[after.saturating_sub(1)].position();
-        while self.get(position + 1).is_some_and(|next| holds(&next)) {
-            position += 1;
-        }
-        position
+    /// The first recorded position at which `holds`, which is false up to some position and then true.
+    pub fn first_where(&mut self, holds: impl Fn(&P) -> bool) -> Option<u64> {
+        let passed = self.checkpoints.partition_point(|checkpoint| !holds(checkpoint));
+        let from = self.checkpoints[passed.saturating_sub(1)].position();
+        (from..).map_while(|position| self.get(position)).find(holds).map(|process| process.position())
     }
 
     /// Takes the leader's step with this index at a position, and forgets what was recorded after it.

@@ -109,6 +109,13 @@ impl Run {
         steps.iter().take(at_most).filter_map(|step| engine::derive_step(&self.view, &config, step)).collect()
     }
 
+    /// The derivation of the first possible step that takes input.
+    pub fn reading_step(&self) -> Option<Rc<Derivation>> {
+        let (config, position) = (self.offered(), self.feed.as_ref()?.position);
+        let steps = engine::all_steps(&self.view, &config, None).ok()?;
+        engine::derive_step(&self.view, &config, steps.iter().find(|step| step.next[position].head() == Head::NIL)?)
+    }
+
     pub fn count_choices(&self) -> usize {
         engine::all_steps(&self.view, &self.offered(), None).map_or(0, |steps| steps.len())
     }

@@ -40,7 +40,7 @@ pub fn document(out: &mut dyn Write, title: &str, is_fragment: bool, body: impl 
 pub fn trace<'a>(out: &mut dyn Write, scenes: impl Iterator<Item = Scene<'a>>) -> io::Result<()> {
     writeln!(out, r"\begin{{list}}{{}}{{\setlength{{\leftmargin}}{{4em}}\setlength{{\labelwidth}}{{3.5em}}\setlength{{\itemsep}}{{0pt}}\raggedright}}")?;
     for (index, scene) in scenes.enumerate() {
-        let derivation = if let Next::Step { derivation, .. } = &scene.next { Some(&**derivation) } else { None };
+        let derivation = scene.derivation().map(AsRef::as_ref);
         let shown = math(&configuration(&scene.now, derivation, Detail::new(NODES), Charset::Unicode), true);
         let arrow = if index == 0 { r"\phantom{\longrightarrow}" } else { r"{\longrightarrow}" };
         write!(out, "\\item[$\\text{{\\scriptsize {}}}\\ {arrow}$] ${shown}$", scene.now.steps)?;

@@ -9,7 +9,7 @@ mod store;
 mod term;
 mod threads;
 
-pub use program::{code_width, source_excerpt};
+pub use program::code_width;
 pub use rule::{filled_axiom, rule_text};
 
 use super::{Excerpt, Scene, Window};

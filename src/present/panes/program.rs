@@ -2,16 +2,12 @@
 
 use crate::languages::Program;
 use crate::present::{Excerpt, Scene, Window};
-use crate::rules::print::{Charset, Emphasis, Ink, Line};
+use crate::rules::print::{Emphasis, Ink, Line};
 use crate::source::Span;
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
-    let last_redex = || scene.program.span(scene.now.last.as_ref()?.place);
-    source_excerpt(scene.program, scene.redex_span(), scene.redex_span().or_else(last_redex), window, scene.charset)
-}
-
-/// The lines around `focus`, with `marked` highlighted.
-pub fn source_excerpt(program: &Program, marked: Option<Span>, focus: Option<Span>, window: Window, charset: Charset) -> Excerpt {
+    let (program, charset, marked) = (scene.program, scene.charset, scene.redex_span());
+    let focus = marked.or_else(|| program.span(scene.now.last.as_ref()?.place));
     let source = &program.source;
     let lines_of = |span: Span| (source.line_of(span.start), source.line_of(span.end.max(span.start + 1) - 1));
     let total = source.line_count();

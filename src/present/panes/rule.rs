@@ -32,7 +32,8 @@ pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&
         Next::Hidden => (Vec::new(), None),
         Next::Halt(halt @ Halt::Ended(Ending::Stuck(stuck))) => (wrapped(ending(scene, halt)), stuck.attempt.as_ref()),
         Next::Halt(halt) => (wrapped(ending(scene, halt)), None),
-        Next::Step { derivation, .. } => {
+        Next::Reads(_) => (wrapped(ending(scene, &Halt::Input)), None),
+        Next::Step(derivation) => {
             let rule = scene.view().rule(derivation.axiom(scene.view()).rule);
             let mut lines = wrapped(Vec::from_iter((!rule.sentence.is_empty()).then(|| Line::of(&rule.sentence, Ink::Prose))));
             let is_machine = scene.view().kind == ViewKind::Machine;
@@ -90,7 +91,7 @@ fn printed_and_filled(scene: &Scene<'_>, derivation: &Rc<Derivation>, rule: &Rul
 fn ending(scene: &Scene<'_>, halt: &Halt) -> Vec<Line> {
     let prose = |text: &str| Line::of(text, Ink::Prose);
     match halt {
-        Halt::Input => vec![prose("The next step reads a number.")],
+        Halt::Input => vec![prose("The next step reads a number, and the input has none yet.")],
         Halt::Misfit(misfit) => vec![Line::of(verdict::sentence(&misfit.to_string()), Ink::Bad)],
         Halt::Differs(_) => Vec::new(),
         Halt::Ended(Ending::Done(None)) => vec![prose("The configuration is final: there is nothing left to do.")],

@@ -93,7 +93,7 @@ impl Rows<'_> {
                     self.lines.push(gutter(false, false).then(&hidden.restyled(|_| Ink::Comment.into())));
                     continue;
                 }
-                let old = previous.and_then(|old| if memory.through.is_some() { old.resolve(held) } else { old.get(name) });
+                let old = memory.earlier(name, previous);
                 self.add_variable(name, lead, value, old, self.scene.before.is_some() && old != Some(value));
             }
         }
@@ -102,7 +102,7 @@ impl Rows<'_> {
     /// All of a small scope; of a large one, the entries around the one that changed or is touched.
     fn in_reach<'m>(&self, scope: &'m Map, memory: &Memory, previous: Option<&Memory>) -> Vec<(Key, &'m Term)> {
         let reach = self.window.reach().max(100);
-        let changed = scope.last_changed().filter(|key| previous.and_then(|old| old.get(*key)) != memory.get(*key));
+        let changed = scope.last_changed().filter(|key| memory.earlier(*key, previous) != memory.get(*key));
         let Some(centre) = changed.or(self.touched.name).or(scope.last_changed()).filter(|_| scope.len() > reach) else {
             return scope.iter().take(reach).collect();
         };

@@ -1,0 +1,146 @@
+//! The visualiser as a state that events change: the list of samples, or one open program.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyEventKind, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+
+use super::draw;
+use super::keys::{self, Action, Direction};
+use super::overlay::moved;
+use super::screen::Screen;
+use super::session::Session;
+use crate::languages::samples::{self, Sample};
+use crate::languages::{Origin, Request, Setup, Viewpoint};
+use crate::rules::ViewKind;
+use crate::rules::print::Charset;
+use crate::trace::Chooser;
+
+pub struct Options {
+    pub view: Option<Viewpoint>,
+    pub step: Option<u64>,
+    pub chooser: Chooser,
+    pub limit: u64,
+    pub charset: Charset,
+    pub has_colour: bool,
+}
+
+/// What only the owner of the terminal can do.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Effect {
+    Quit,
+    Suspend,
+    Redraw,
+    Edit(PathBuf),
+    /// Call [`App::derive`], and watch the keyboard meanwhile.
+    Derive(ViewKind),
+}
+
+pub struct App {
+    options: Options,
+    /// Under the screen, if the visualiser was started without a file.
+    list: Option<SampleList>,
+    screen: Option<Screen>,
+}
+
+pub struct SampleList {
+    pub samples: Vec<Sample>,
+    pub selected: usize,
+    /// Why the selected sample does not open under the options given.
+    pub error: Option<String>,
+    /// Those options.
+    request: Request,
+}
+
+impl App {
+    pub fn with_program(request: Request, setup: Setup, options: Options) -> App {
+        App { screen: Some(Screen::new(Session::new(request, setup, &options))), list: None, options }
+    }
+
+    pub fn with_samples(request: Request, options: Options) -> App {
+        App { screen: None, list: Some(SampleList { samples: samples::all(), selected: 0, error: None, request }), options }
+    }
+
+    pub fn handle(&mut self, event: &Event) -> Option<Effect> {
+        match (event, &mut self.screen) {
+            (Event::Key(key), _) if key.kind == KeyEventKind::Release => None,
+            (Event::Key(key), Some(screen)) if keys::action(*key) == Some(Action::Close) && self.list.is_some() && screen.is_at_rest() => {
+                self.screen = None;
+                None
+            }
+            (Event::Key(key), Some(screen)) => screen.press(*key),
+            (Event::Key(key), None) => self.act_on_list(keys::action(*key)?),
+            (Event::Mouse(mouse), screen) => {
+                let direction = match mouse.kind {
+                    MouseEventKind::ScrollDown => Direction::Forward,
+                    MouseEventKind::ScrollUp => Direction::Back,
+                    _ => return None,
+                };
+                let Some(screen) = screen else { return self.act_on_list(Action::Change(direction)) };
+                screen.scroll(Some(Position::new(mouse.column, mouse.row)), if direction == Direction::Forward { 2 } else { -2 });
+                None
+            }
+            _ => None,
+        }
+    }
+
+    fn act_on_list(&mut self, action: Action) -> Option<Effect> {
+        let list = self.list.as_mut()?;
+        list.error = None;
+        match action {
+            Action::Quit => return Some(Effect::Quit),
+            Action::Suspend => return Some(Effect::Suspend),
+            Action::Redraw => return Some(Effect::Redraw),
+            Action::Confirm | Action::Step(Direction::Forward) => {
+                let request = Request { origin: Origin::Text(list.samples[list.selected].source()), ..list.request.clone() };
+                match request.load() {
+                    Ok(setup) => self.screen = Some(Screen::new(Session::new(request, setup, &self.options))),
+                    Err(error) => list.error = Some(error.to_string()),
+                }
+            }
+            _ => list.selected = moved(list.selected, list.samples.len(), action).unwrap_or(list.selected),
+        }
+        None
+    }
+
+    pub fn derive(&mut self, kind: ViewKind, interrupted: &mut dyn FnMut() -> bool) {
+        self.screen.iter_mut().for_each(|screen| screen.derive(kind, interrupted));
+    }
+
+    /// The save itself, if there was one, is noticed as any other is.
+    pub fn edited(&mut self, outcome: Result<(), String>) {
+        if let (Some(screen), Err(message)) = (&mut self.screen, outcome) {
+            screen.tell(message);
+        }
+    }
+
+    /// Does what is due without a key, until about the deadline. True if the screen has changed.
+    pub fn tick(&mut self, deadline: Instant) -> bool {
+        self.screen.as_mut().is_some_and(|screen| screen.tick(deadline))
+    }
+
+    /// Whether a move is still being worked out.
+    pub fn is_busy(&self) -> bool {
+        self.screen.as_ref().is_some_and(|screen| screen.session.progress().is_some())
+    }
+
+    /// How long it can wait for a key.
+    pub fn patience(&self) -> Duration {
+        match &self.screen {
+            Some(screen) if self.is_busy() || screen.session.has_idle_work() => Duration::ZERO,
+            Some(Screen { playing: Some(due), .. }) => due.saturating_duration_since(Instant::now()),
+            _ => Duration::MAX,
+        }
+    }
+
+    pub fn draw(&mut self, buffer: &mut Buffer) {
+        let mut canvas = draw::Canvas { buffer, charset: self.options.charset, has_colour: self.options.has_colour };
+        match (&mut self.screen, &self.list) {
+            (Some(screen), list) => draw::screen(&mut canvas, screen, list.is_some()),
+            (None, Some(list)) => draw::samples(&mut canvas, list),
+            (None, None) => {}
+        }
+    }
+}

@@ -1,0 +1,329 @@
+//! The state of the screen while a program is open, and what each action does to it.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::{Position, Rect};
+
+use super::Effect;
+use super::files::Files;
+use super::keys::{self, Action, Direction};
+use super::overlay::{Choices, Overlay, Tree, moved};
+use super::prompt::{Prompt, Purpose, Reply};
+use super::quiz::Quiz;
+use super::session::{Session, Target};
+use crate::engine::Goal;
+use crate::languages::{Origin, Viewpoint, parse_input};
+use crate::present::{Judged, Outline, verdict};
+use crate::rules::ViewKind;
+use crate::trace::Halt;
+
+/// In steps a second.
+pub const SPEEDS: [f64; 9] = [0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 100.0, 1000.0];
+const MOST_CHOICES: usize = 200;
+const PAGE: isize = 10;
+
+pub struct Screen {
+    pub session: Session,
+    pub overlay: Option<Overlay>,
+    pub prompt: Option<Prompt>,
+    pub quiz: Option<Quiz>,
+    /// The index of the pane that fills the screen.
+    pub zoom: Option<usize>,
+    /// Where each pane was last drawn, and how far the user has scrolled it.
+    pub panes: Vec<(Rect, isize)>,
+    pub overlay_scroll: isize,
+    /// When the next step is due, while playing.
+    pub playing: Option<Instant>,
+    /// An index into [`SPEEDS`].
+    pub speed: usize,
+    /// Why the last save could not be loaded, and whether that still covers the screen.
+    pub load_error: Option<(String, bool)>,
+    sought: Option<Target>,
+    files: Files,
+    /// The position that the scrolling and the question belong to.
+    shown: Option<(Viewpoint, u64)>,
+}
+
+impl Screen {
+    pub fn new(session: Session) -> Screen {
+        let files = Files::watch(session.request.files().map(Into::into).collect());
+        let (overlay, prompt, quiz, zoom, playing, load_error) = (None, None, None, None, None, None);
+        let mut screen = Screen { session, overlay, prompt, quiz, zoom, panes: Vec::new(), overlay_scroll: 0, playing, speed: 2, load_error, sought: None, files, shown: None };
+        screen.follow_session();
+        screen
+    }
+
+    pub fn tell(&mut self, notice: impl Into<String>) {
+        self.session.notice = Some(notice.into());
+    }
+
+    /// Whether Esc has nothing to close or stop.
+    pub fn is_at_rest(&self) -> bool {
+        let is_covered = self.overlay.is_some() || self.prompt.is_some() || self.zoom.is_some() || matches!(self.load_error, Some((_, true)));
+        !is_covered && self.quiz.is_none() && self.playing.is_none() && self.session.progress().is_none()
+    }
+
+    pub fn press(&mut self, key: KeyEvent) -> Option<Effect> {
+        self.session.notice = None;
+        let effect = match (self.prompt.take(), &mut self.overlay) {
+            (Some(prompt), _) => self.type_into(prompt, key),
+            (None, Some(Overlay::Tree(_) | Overlay::Help | Overlay::Sheet)) if matches!(key.code, KeyCode::PageUp | KeyCode::PageDown) => {
+                self.scroll(None, if key.code == KeyCode::PageUp { -PAGE } else { PAGE });
+                None
+            }
+            _ => self.act(keys::action(key)?),
+        };
+        self.follow_session();
+        effect
+    }
+
+    /// Scrolls whatever is on top, or else the pane under the pointer.
+    pub fn scroll(&mut self, pointer: Option<Position>, lines: isize) {
+        match &mut self.overlay {
+            Some(Overlay::Tree(tree)) => tree.travel(lines),
+            Some(Overlay::Choices(choices)) => choices.selected = choices.selected.saturating_add_signed(lines.signum()).min(choices.derivations.len() - 1),
+            Some(_) => self.overlay_scroll += lines,
+            None => {
+                let index = self.zoom.or_else(|| self.panes.iter().position(|(area, _)| pointer.is_some_and(|pointer| area.contains(pointer))));
+                if let Some((_, scroll)) = index.and_then(|index| self.panes.get_mut(index)) {
+                    *scroll += lines;
+                }
+            }
+        }
+    }
+
+    fn act(&mut self, action: Action) -> Option<Effect> {
+        if self.act_on_overlay(action) {
+            return None;
+        }
+        let is_asking = self.quiz.as_ref().is_some_and(|quiz| quiz.question.is_some());
+        match action {
+            Action::Change(direction) if self.zoom.is_some() => self.scroll(None, if direction == Direction::Forward { 1 } else { -1 }),
+            Action::Step(Direction::Forward) | Action::Play | Action::Choose if is_asking => self.tell("Pick the rule by its number first; x ends the quiz"),
+            Action::Step(direction) => self.session.step(direction),
+            Action::Change(direction) => self.session.scan(Target::AnyChange, direction),
+            Action::Stride(direction) => self.session.scan(Target::Event, direction),
+            Action::First => self.session.go_to(0),
+            Action::Last => self.session.go_to_end(),
+            Action::GoTo => self.prompt = Some(Prompt::new(Purpose::GoTo)),
+            Action::Find => self.prompt = Some(Prompt::new(Purpose::Find(self.session.findable()))),
+            Action::FindAgain(direction) => match self.sought.clone() {
+                Some(target) => self.session.scan(target, direction),
+                None => self.tell("Nothing is being looked for yet: / starts a search"),
+            },
+            Action::View(direction) => {
+                let turn = if direction == Direction::Forward { 1 } else { 2 };
+                self.session.switch(Viewpoint::ALL[(self.session.viewpoint as usize + turn) % 3]);
+            }
+            Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
+            Action::Speed(direction) => {
+                self.speed = self.speed.saturating_add_signed(if direction == Direction::Forward { 1 } else { -1 }).min(SPEEDS.len() - 1);
+                self.session.notice = self.playing.is_none().then(|| format!("p plays at {} steps a second", SPEEDS[self.speed]));
+            }
+            Action::Choose => self.offer_choices(),
+            Action::Zoom => self.zoom = Some(self.zoom.map_or(0, |index| index + 1)).filter(|index| *index < self.panes.len()),
+            Action::Sheet => (self.overlay, self.overlay_scroll) = (Some(Overlay::Sheet), 0),
+            Action::Help => (self.overlay, self.overlay_scroll) = (Some(Overlay::Help), 0),
+            Action::Typing => return self.request_tree(ViewKind::Typing),
+            Action::BigStep => return self.request_tree(ViewKind::BigStep),
+            Action::Quiz => (self.quiz, self.shown, self.playing, self.zoom) = (self.quiz.take().xor(Some(Quiz::default())), None, None, None),
+            Action::Pick(index) if self.quiz.as_mut().is_some_and(|quiz| quiz.pick(index)) => self.tell("Right. → goes on to the next question"),
+            Action::Pick(_) | Action::Confirm => {}
+            Action::Edit => return self.edit(),
+            Action::Close => self.close(),
+            Action::Quit => return Some(Effect::Quit),
+            Action::Suspend => return Some(Effect::Suspend),
+            Action::Redraw => return Some(Effect::Redraw),
+        }
+        None
+    }
+
+    /// False if the action is still to be done. One that an overlay has no use for closes it first.
+    fn act_on_overlay(&mut self, action: Action) -> bool {
+        const FAR: isize = 1 << 20;
+        let Some(mut overlay) = self.overlay.take() else { return false };
+        let is_taken = match (&mut overlay, action) {
+            (_, Action::Close) | (Overlay::Help, Action::Help) | (Overlay::Sheet, Action::Sheet) => return true,
+            (Overlay::Choices(_), Action::Choose) | (Overlay::Tree(_), Action::Typing | Action::BigStep) => return true,
+            (_, Action::Suspend | Action::Redraw) | (Overlay::Sheet, Action::Step(_) | Action::View(_)) => false,
+            (Overlay::Tree(tree), _) => {
+                if !tree.act(action) {
+                    return false;
+                }
+                true
+            }
+            (Overlay::Choices(choices), Action::Confirm | Action::Step(Direction::Forward)) => {
+                self.session.pick(choices.selected);
+                return true;
+            }
+            (Overlay::Choices(choices), Action::Pick(index)) if index < choices.derivations.len() => {
+                self.session.pick(index);
+                return true;
+            }
+            (Overlay::Choices(choices), _) if let Some(index) = moved(choices.selected, choices.derivations.len(), action) => {
+                choices.selected = index;
+                true
+            }
+            (Overlay::Help | Overlay::Sheet, Action::Change(_) | Action::First | Action::Last) => {
+                let lines = if let Action::Change(_) = action { 1 } else { FAR };
+                self.overlay_scroll += if matches!(action, Action::Change(Direction::Back) | Action::First) { -lines } else { lines };
+                true
+            }
+            _ => return false,
+        };
+        self.overlay = Some(overlay);
+        is_taken
+    }
+
+    fn close(&mut self) {
+        if self.session.progress().is_some() || self.playing.is_some() {
+            self.playing = None;
+            self.session.stop();
+        } else if let Some((_, is_shown @ true)) = &mut self.load_error {
+            *is_shown = false;
+        } else if self.zoom.take().is_none() {
+            self.quiz = None;
+        }
+    }
+
+    fn type_into(&mut self, mut prompt: Prompt, key: KeyEvent) -> Option<Effect> {
+        let (reply, text) = (prompt.press(key), prompt.text.trim());
+        let onward = self.session.wanted.unwrap_or(0).max(self.session.position() + 1);
+        match (reply, &prompt.purpose) {
+            (Reply::Typing, _) => self.prompt = Some(prompt),
+            (Reply::Passed, _) => return self.act(keys::action(key)?),
+            (Reply::NoMore, Purpose::Input) => {
+                self.session.tape.close();
+                self.session.go_to(onward);
+            }
+            (Reply::Entered, Purpose::Input) => match parse_input(text) {
+                Ok(values) => {
+                    self.session.tape.supply(values);
+                    self.session.go_to(onward);
+                }
+                Err(message) => self.tell(verdict::sentence(&message)),
+            },
+            (Reply::Entered, Purpose::GoTo) if !text.is_empty() => match text.replace([',', ' '], "").parse::<u128>() {
+                Ok(step) => self.session.go_to(step.try_into().unwrap_or(u64::MAX)),
+                Err(_) => self.tell(format!("{text} is not the number of a step")),
+            },
+            (Reply::Entered, Purpose::Find(_)) if !text.is_empty() => match self.session.target(text) {
+                Ok(target) => self.session.scan(self.sought.insert(target).clone(), Direction::Forward),
+                Err(message) => self.tell(message),
+            },
+            (Reply::Entered | Reply::NoMore | Reply::Cancelled, _) => self.session.wanted = None,
+        }
+        None
+    }
+
+    fn offer_choices(&mut self) {
+        let derivations = self.session.sight().map(|sight| sight.leader().now.choices(MOST_CHOICES)).unwrap_or_default();
+        if derivations.len() < 2 {
+            return self.tell("There is no choice to make here");
+        }
+        (self.overlay, self.playing) = (Some(Overlay::Choices(Choices { derivations, selected: 0 })), None);
+    }
+
+    fn request_tree(&mut self, kind: ViewKind) -> Option<Effect> {
+        let setup = &self.session.setup;
+        if setup.rules.view(kind).is_none() {
+            self.tell(format!("{} has no {} rules", setup.program.language.name, kind.name()));
+            return None;
+        }
+        self.tell("Working out the derivation; Esc stops");
+        Some(Effect::Derive(kind))
+    }
+
+    pub fn derive(&mut self, kind: ViewKind, interrupted: &mut dyn FnMut() -> bool) {
+        let setup = &self.session.setup;
+        let Some(judged) = setup.rules.view(kind).map(|view| Judged::new(setup, view, interrupted)) else { return };
+        let failure = match &judged.goal {
+            Ok(Goal::Derived(_)) => None,
+            Ok(Goal::Failed(stuck)) => Some(format!("no derivation: {}", verdict::failure(&setup.program, &judged.view, stuck))),
+            Err(limit) => Some(format!("no tree: {limit}")),
+        };
+        let caveat = setup.rules.big_step_caveat().filter(|_| kind == ViewKind::BigStep).map(|caveat| format!("warning: {caveat}"));
+        let remarks: Vec<String> = failure.iter().chain(&caveat).map(|phrase| verdict::sentence(phrase)).collect();
+        self.session.notice = remarks.first().cloned();
+        if let Some(proof) = judged.proof(self.session.charset).filter(|proof| proof.len() > 0) {
+            (self.overlay, self.session.notice) = (Some(Overlay::Tree(Box::new(Tree::new(Outline::new(proof), remarks)))), None);
+        }
+        if kind == ViewKind::Typing {
+            self.session.typing = Some(judged);
+        }
+    }
+
+    fn edit(&mut self) -> Option<Effect> {
+        if let Origin::File(path) = &self.session.request.origin {
+            return Some(Effect::Edit(path.clone()));
+        }
+        let name = self.session.setup.program.file_name();
+        let copy = if name.contains('.') { format!("opsem samples {name} > {name}") } else { "save it, and open that".to_owned() };
+        self.tell(format!("This is not a file: {copy}"));
+        None
+    }
+
+    fn reload(&mut self) {
+        match self.session.request.load() {
+            Ok(setup) => {
+                self.session.replace(setup);
+                (self.load_error, self.shown) = (None, None);
+                self.overlay.take_if(|overlay| matches!(overlay, Overlay::Choices(_) | Overlay::Tree(_)));
+                self.prompt.take_if(|prompt| matches!(prompt.purpose, Purpose::Input));
+                self.tell("Reloaded");
+            }
+            Err(error) => self.load_error = Some((error.to_string(), true)),
+        }
+    }
+
+    /// Does what is due without a key. True if the screen has changed.
+    pub fn tick(&mut self, deadline: Instant) -> bool {
+        let (is_saved, is_working, is_due) = (self.files.are_saved(), self.session.progress().is_some(), self.playing.filter(|due| *due <= Instant::now()));
+        let has_idle_work = self.session.has_idle_work();
+        if is_saved {
+            self.reload();
+        } else if is_working {
+            self.session.work(deadline);
+        } else if let Some(due) = is_due {
+            self.play(due);
+        } else if has_idle_work {
+            self.session.look_ahead(deadline);
+        }
+        self.follow_session();
+        is_saved || is_working || is_due.is_some() || has_idle_work
+    }
+
+    /// At high speeds several steps go in one frame. Playing stops at every ending, a repeat among them.
+    fn play(&mut self, due: Instant) {
+        let steps = (SPEEDS[self.speed] / 30.0).max(1.0);
+        self.playing = Some(Instant::now().max(due + Duration::from_secs_f64(steps / SPEEDS[self.speed])));
+        for _ in 0..steps as usize {
+            if self.session.halt().is_none() {
+                self.session.step(Direction::Forward);
+            }
+        }
+        if self.session.halt().is_some() {
+            self.playing = None;
+        }
+    }
+
+    /// Brings all that depends on the position up to date.
+    fn follow_session(&mut self) {
+        if self.session.wanted.is_some() && self.prompt.is_none() && self.overlay.is_none() && matches!(self.session.halt(), Some(Halt::Input)) {
+            self.prompt = Some(Prompt::new(Purpose::Input));
+        }
+        let here = (self.session.viewpoint, self.session.position());
+        if self.shown.replace(here) == Some(here) {
+            return;
+        }
+        self.panes.iter_mut().for_each(|(_, scroll)| *scroll = 0);
+        self.overlay_scroll = 0;
+        self.overlay.take_if(|overlay| matches!(overlay, Overlay::Choices(_)));
+        if let Some(quiz) = &mut self.quiz {
+            let has_halted = self.session.halt().is_some();
+            quiz.question = None;
+            self.session.sight().iter().filter(|_| !has_halted).for_each(|sight| quiz.ask(sight.mover()));
+        }
+    }
+}

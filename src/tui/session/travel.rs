@@ -1,0 +1,144 @@
+//! Moving through a run. A move that takes long is a job, done a slice at a time so that keys still work.
+
+use std::time::{Duration, Instant};
+
+use super::switch::Switch;
+use super::{Session, Target, Viewpoint};
+use crate::limits::{Limit, STEPS};
+use crate::trace::{Ending, Halt, Process};
+use crate::tui::keys::Direction;
+
+/// Most jobs are done within this, before the next key is read.
+const FIRST_SLICE: Duration = Duration::from_millis(40);
+
+pub(super) enum Job {
+    Seek(u64),
+    Scan { cursor: u64, direction: Direction, target: Target },
+    Switch(Box<Switch>),
+}
+
+impl Session {
+    pub(super) fn begin(&mut self, job: Job) {
+        self.job = Some(job);
+        self.work(Instant::now() + FIRST_SLICE);
+    }
+
+    /// Goes past a repeat if it must, but not past the limit.
+    pub fn go_to(&mut self, position: u64) {
+        self.begin(Job::Seek(position));
+    }
+
+    pub fn step(&mut self, direction: Direction) {
+        match direction {
+            Direction::Back => self.go_to(self.position().saturating_sub(1)),
+            Direction::Forward => {
+                self.lift_limit();
+                self.go_to(self.position() + 1);
+            }
+        }
+    }
+
+    pub fn go_to_end(&mut self) {
+        self.lift_limit();
+        self.go_to(u64::MAX);
+    }
+
+    fn lift_limit(&mut self) {
+        if let Some(Halt::Ended(Ending::Limit(Limit::Steps(_)))) = self.halt() {
+            let more = if self.limit == 0 { STEPS } else { self.limit };
+            self.recording().resume(more);
+        }
+    }
+
+    pub fn scan(&mut self, target: Target, direction: Direction) {
+        self.begin(Job::Scan { cursor: self.position(), direction, target });
+    }
+
+    /// How far the job in hand has got.
+    pub fn progress(&self) -> Option<u64> {
+        self.job.as_ref().map(|job| match job {
+            Job::Seek(_) => self.extent().0,
+            Job::Scan { cursor, .. } => *cursor,
+            Job::Switch(switch) => switch.progress(self),
+        })
+    }
+
+    /// Gives up the job in hand. A run to the end stays where it has got to.
+    pub fn stop(&mut self) {
+        if let Some(Job::Seek(_)) = self.job.take() {
+            self.arrive(self.extent().0);
+        }
+    }
+
+    pub fn work(&mut self, deadline: Instant) {
+        // Another view may have had the input that this one waits for.
+        for track in self.tracks.iter_mut().filter(|track| matches!(track.recording.halt(), Some(Halt::Input))) {
+            track.recording.resume(0);
+        }
+        self.job = match self.job.take() {
+            None => None,
+            Some(Job::Seek(target)) => self.seek(target, deadline),
+            Some(Job::Scan { cursor, direction, target }) => self.scan_from(cursor, direction, target, deadline),
+            Some(Job::Switch(switch)) => self.carry_on(switch, deadline).map(Job::Switch),
+        };
+        self.look_ahead(deadline.min(Instant::now()));
+    }
+
+    fn arrive(&mut self, position: u64) {
+        if position != self.position() {
+            (self.anchor, self.is_aligned) = (self.viewpoint, Viewpoint::ALL.map(|own| own == self.viewpoint));
+        }
+        self.settle(position);
+    }
+
+    fn seek(&mut self, target: u64, deadline: Instant) -> Option<Job> {
+        loop {
+            if !self.recording().extend(|watched| watched.position() >= target, Some(deadline)) {
+                return Some(Job::Seek(target));
+            }
+            let reached = self.extent().0;
+            let is_repeat = matches!(self.recording().halt(), Some(Halt::Ended(Ending::Diverges { .. })));
+            if !(is_repeat && reached < target && target < u64::MAX && self.recording().resume(0)) {
+                self.arrive(reached.min(target));
+                self.wanted = matches!(self.halt(), Some(Halt::Input)).then_some(target);
+                return None;
+            }
+        }
+    }
+
+    /// Looks at one step after another. `cursor` is the position that the next one starts or ends at.
+    fn scan_from(&mut self, mut cursor: u64, direction: Direction, target: Target, deadline: Instant) -> Option<Job> {
+        let (origin, mut near) = (self.position(), self.recording().get(cursor)?);
+        loop {
+            let next = if direction == Direction::Forward { Some(cursor + 1) } else { cursor.checked_sub(1) };
+            let Some(far) = next.and_then(|next| {
+                self.recording().extend(|watched| watched.position() >= next, None);
+                self.recording().get(next)
+            }) else {
+                self.miss(&target, direction);
+                return None;
+            };
+            let (before, after) = if direction == Direction::Forward { (&near, &far) } else { (&far, &near) };
+            let landing = if target.is_a_change() { after.position() } else { before.position() };
+            if landing != origin && target.is_met(&self.setup.program, before, after) {
+                self.arrive(landing);
+                return None;
+            }
+            (cursor, near) = (far.position(), far);
+            if cursor.is_multiple_of(16) && Instant::now() >= deadline {
+                return Some(Job::Scan { cursor, direction, target });
+            }
+        }
+    }
+
+    /// A search by name stays where it is. The others end where the run does.
+    fn miss(&mut self, target: &Target, direction: Direction) {
+        let waits = direction == Direction::Forward && matches!(self.recording().halt(), Some(Halt::Input));
+        match target.name() {
+            Some(name) if waits => self.notice = Some(format!("No {name} before the run needs input")),
+            Some(name) if direction == Direction::Forward => self.notice = Some(format!("No later {name}; N looks back")),
+            Some(name) => self.notice = Some(format!("No earlier {name}; n looks forward")),
+            None => self.job = self.seek(if direction == Direction::Forward { self.extent().0 } else { 0 }, Instant::now()),
+        }
+    }
+}

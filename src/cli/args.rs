@@ -291,10 +291,13 @@ pub enum SheetFormat {
 }
 
 fn language() -> impl TypedValueParser<Value = &'static Language> {
-    PossibleValuesParser::new(Language::names()).try_map(|name| Language::named(&name).ok_or("there is no such language"))
+    PossibleValuesParser::new(Language::names())
+        .try_map(|name| Language::named(&name).ok_or("there is no such language"))
 }
 
 fn view(kinds: &'static [ViewKind]) -> impl TypedValueParser<Value = ViewKind> {
-    let named = |name: String| kinds.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(&name)).ok_or("there is no such view");
+    let named = |name: String| {
+        kinds.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(&name)).ok_or("there is no such view")
+    };
     PossibleValuesParser::new(kinds.iter().map(|kind| kind.name())).try_map(named)
 }

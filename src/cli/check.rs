@@ -28,8 +28,14 @@ pub fn command(arguments: &args::Check, charset: Charset) -> Result<Status> {
             Some((_, None)) => {}
             Some((view, Some(types))) => {
                 let gamma = if charset == Charset::Ascii { "Gamma" } else { "Γ" };
-                writeln!(out, "{name} is well typed, under {}", if types.is_empty() { format!("an empty {gamma}.") } else { format!("{gamma}:") })?;
-                types.iter().try_for_each(|(name, kind)| writeln!(out, "  {name} : {}", Printer::new(view).text(kind)))?;
+                writeln!(
+                    out,
+                    "{name} is well typed, under {}",
+                    if types.is_empty() { format!("an empty {gamma}.") } else { format!("{gamma}:") }
+                )?;
+                types
+                    .iter()
+                    .try_for_each(|(name, kind)| writeln!(out, "  {name} : {}", Printer::new(view).text(kind)))?;
             }
         }
         Ok(())
@@ -42,7 +48,10 @@ pub fn explain_goal(program: &Program, judged: &Judged, charset: Charset) -> Sta
     let view = &judged.view;
     match &judged.goal {
         Ok(Goal::Derived(_)) => Status::Success,
-        Ok(Goal::Failed(stuck)) if view.kind == ViewKind::Typing && let Some(diagnostic) = verdict::diagnostic(program, view, stuck, Severity::IllTyped, charset) => {
+        Ok(Goal::Failed(stuck))
+            if view.kind == ViewKind::Typing
+                && let Some(diagnostic) = verdict::diagnostic(program, view, stuck, Severity::IllTyped, charset) =>
+        {
             say(diagnostic);
             Status::Failure
         }

@@ -37,12 +37,23 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
             let [sos, machine] = ends(&start, &lockstep, verdict.as_ref().ok(), limit);
             let (sos, machine, difference) = (sos?, machine?, verdict.as_ref().err().map(Parting::to_string));
             let json = Json { program: &setup.program, charset };
-            writeln!(out, "{}", json.comparison(lockstep.pairs, [(&sos.0, &sos.1), (&machine.0, &machine.1)], difference))?;
+            writeln!(
+                out,
+                "{}",
+                json.comparison(lockstep.pairs, [(&sos.0, &sos.1), (&machine.0, &machine.1)], difference)
+            )?;
             return Ok(verdict.ok());
         }
         let words = match &verdict {
-            Ok(ending) => format!("{}. The SOS took {}, and the machine {}.", agreement(&lockstep, ending), counted(lockstep.sos.steps, "step"), lockstep.machine.steps),
-            Err(Parting { what, sos, machine, pair }) => format!("The views differ at pair {pair}: {what}.\n  SOS:     {sos}\n  Machine: {machine}"),
+            Ok(ending) => format!(
+                "{}. The SOS took {}, and the machine {}.",
+                agreement(&lockstep, ending),
+                counted(lockstep.sos.steps, "step"),
+                lockstep.machine.steps
+            ),
+            Err(Parting { what, sos, machine, pair }) => {
+                format!("The views differ at pair {pair}: {what}.\n  SOS:     {sos}\n  Machine: {machine}")
+            }
         };
         writeln!(out, "\n{}", charset.spell(&words))?;
         Ok(verdict.ok())

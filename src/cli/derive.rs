@@ -47,13 +47,20 @@ fn of_step(arguments: &args::Derive, step: u64, charset: Charset) -> Result<Stat
 
 fn of_goal(arguments: &args::Derive, kind: ViewKind, charset: Charset) -> Result<Status> {
     let setup: Setup = arguments.program.load()?;
-    let view = setup.rules.view(kind).ok_or_else(|| anyhow!("{} has no {} rules", setup.program.language.name, kind.name()))?;
+    let view = setup
+        .rules
+        .view(kind)
+        .ok_or_else(|| anyhow!("{} has no {} rules", setup.program.language.name, kind.name()))?;
     if let Some(caveat) = setup.rules.big_step_caveat().filter(|_| kind == ViewKind::BigStep) {
         say(format!("warning: {caveat}"));
     }
     let judged = Judged::new(&setup, view, &mut || false);
     if let Some(proof) = judged.proof(arguments.charset(charset)) {
-        let failure = if let Ok(Goal::Failed(stuck)) = &judged.goal { Some(verdict::failure(&setup.program, view, stuck)) } else { None };
+        let failure = if let Ok(Goal::Failed(stuck)) = &judged.goal {
+            Some(verdict::failure(&setup.program, view, stuck))
+        } else {
+            None
+        };
         write(arguments, &title(&setup, view), proof, failure)?;
     }
     Ok(check::explain_goal(&setup.program, &judged, charset))

@@ -22,7 +22,9 @@ fn buffered<T>(sink: impl Write, write: impl FnOnce(&mut dyn Write) -> Result<T>
 impl Destination {
     /// `sources` are the files that the command reads.
     pub fn write<T>(&self, sources: &[&Path], write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-        let Some(path) = self.output.as_deref().filter(|path| path.as_os_str() != "-") else { return to_standard_output(write) };
+        let Some(path) = self.output.as_deref().filter(|path| path.as_os_str() != "-") else {
+            return to_standard_output(write);
+        };
         let failure = || format!("cannot write {}", path.display());
         // A link is followed, so that it stays a link.
         let target = fs::canonicalize(path).unwrap_or(path.to_owned());
@@ -33,13 +35,23 @@ impl Destination {
             ensure!(!special.is_dir(), "{}: it is a directory", failure());
             return buffered(File::create(path).with_context(failure)?, write);
         }
-        ensure!(existing.as_ref().is_none_or(|existing| !existing.permissions().readonly()), "{}: it is read-only", failure());
+        ensure!(
+            existing.as_ref().is_none_or(|existing| !existing.permissions().readonly()),
+            "{}: it is read-only",
+            failure()
+        );
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         ensure!(folder.is_dir(), "{}: there is no folder {}", failure(), folder.display());
         // Created as any new file is, and not private as a temporary one would be.
-        let draft = tempfile::Builder::new().prefix(".opsem-").make_in(folder, |path| File::create_new(path)).with_context(failure)?;
-        existing.map_or(Ok(()), |existing| draft.as_file().set_permissions(existing.permissions())).with_context(failure)?;
-        let value = buffered(draft.as_file(), write).map_err(|error| if error.is::<io::Error>() { error.context(failure()) } else { error })?;
+        let draft = tempfile::Builder::new()
+            .prefix(".opsem-")
+            .make_in(folder, |path| File::create_new(path))
+            .with_context(failure)?;
+        existing
+            .map_or(Ok(()), |existing| draft.as_file().set_permissions(existing.permissions()))
+            .with_context(failure)?;
+        let value = buffered(draft.as_file(), write)
+            .map_err(|error| if error.is::<io::Error>() { error.context(failure()) } else { error })?;
         draft.persist(&target).map_err(|refusal| refusal.error).with_context(failure)?;
         Ok(value)
     }

@@ -32,14 +32,24 @@ impl Loading {
         let built_in = || samples::all().into_iter().find(|sample| file == Path::new(&sample.path()));
         let origin = match file.to_str() {
             Some("-") => Origin::Text(standard_input()?),
-            _ if !file.exists() && let Some(sample) = built_in() => Origin::Text(Source::new(sample.path(), sample.text)),
+            _ if !file.exists()
+                && let Some(sample) = built_in() =>
+            {
+                Origin::Text(Source::new(sample.path(), sample.text))
+            }
             _ => Origin::File(file.to_owned()),
         };
         Ok(self.request_for(origin))
     }
 
     pub fn request_for(&self, origin: Origin) -> Request {
-        Request { origin, language: self.lang, settings: self.set.clone(), input: self.input.clone(), changes: self.changes.list() }
+        Request {
+            origin,
+            language: self.lang,
+            settings: self.set.clone(),
+            input: self.input.clone(),
+            changes: self.changes.list(),
+        }
     }
 }
 

@@ -75,7 +75,9 @@ fn report(error: &anyhow::Error) -> Status {
         None => say(format!("error: {}", visible(&format!("{error:#}")))),
     }
     match error.downcast_ref::<LoadError>() {
-        Some(LoadError::Text(all)) if all.iter().any(|diagnostic| diagnostic.severity == Severity::Limit) => Status::Unfinished,
+        Some(LoadError::Text(all)) if all.iter().any(|diagnostic| diagnostic.severity == Severity::Limit) => {
+            Status::Unfinished
+        }
         _ => Status::Unusable,
     }
 }
@@ -97,11 +99,19 @@ fn ending_of(halt: Halt) -> anyhow::Result<Ending> {
 /// Says on standard error why a run is not done.
 fn explain(program: &Program, view: &View, ending: &Ending, charset: Charset) -> Status {
     let advice = verdict::advice(program, ending);
-    let located = if let Ending::Stuck(stuck) = ending { verdict::diagnostic(program, view, stuck, Severity::Stuck, charset) } else { None };
+    let located = if let Ending::Stuck(stuck) = ending {
+        verdict::diagnostic(program, view, stuck, Severity::Stuck, charset)
+    } else {
+        None
+    };
     if let Some(diagnostic) = located {
         say(diagnostic.hints(advice));
     } else if let Some(reason) = verdict::reason(program, view, ending) {
-        say(format!("{}: {}", ending.status(), charset.spell(&[reason].into_iter().chain(advice).collect::<Vec<_>>().join("; "))));
+        say(format!(
+            "{}: {}",
+            ending.status(),
+            charset.spell(&[reason].into_iter().chain(advice).collect::<Vec<_>>().join("; "))
+        ));
     }
     ending.into()
 }

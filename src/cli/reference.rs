@@ -17,7 +17,8 @@ pub fn rules(arguments: &args::Rules, charset: Charset) -> Result<Status> {
     let language = arguments.language;
     let (rules, doubts) = language.rules(&arguments.changes.list())?;
     doubts.iter().for_each(say);
-    let views: Vec<&View> = rules.views().map(AsRef::as_ref).filter(|view| arguments.view.is_none_or(|kind| kind == view.kind)).collect();
+    let views: Vec<&View> =
+        rules.views().map(AsRef::as_ref).filter(|view| arguments.view.is_none_or(|kind| kind == view.kind)).collect();
     ensure!(!views.is_empty(), "{} has no {} rules", language.name, arguments.view.map_or("", |kind| kind.name()));
     let sources: Vec<_> = arguments.changes.rules.iter().map(AsRef::as_ref).collect();
     arguments.typesetting.destination.write(&sources, |out| {
@@ -25,7 +26,9 @@ pub fn rules(arguments: &args::Rules, charset: Charset) -> Result<Status> {
         match arguments.format {
             SheetFormat::Text => text::rule_sheet(out, language, &views, charset)?,
             SheetFormat::Source => rule_source::write(out, language, &views)?,
-            SheetFormat::Latex => latex::document(out, &title, arguments.typesetting.fragment, |out| latex::rule_sheet(out, language, &views))?,
+            SheetFormat::Latex => latex::document(out, &title, arguments.typesetting.fragment, |out| {
+                latex::rule_sheet(out, language, &views)
+            })?,
         }
         Ok(Status::Success)
     })
@@ -37,10 +40,14 @@ pub fn samples(name: Option<&str>) -> Result<Status> {
         None => all.iter().map(|sample| format!("{:<22}{}\n", sample.name, sample.lesson())).collect(),
         Some((_, meant)) if meant.len() == 1 => meant[0].text.to_owned(),
         Some((name, meant)) if meant.is_empty() => {
-            let advice = closest(name, all.iter().map(|sample| sample.name)).map(|meant| format!("did you mean `{meant}`?"));
+            let advice =
+                closest(name, all.iter().map(|sample| sample.name)).map(|meant| format!("did you mean `{meant}`?"));
             bail!("there is no sample `{name}`; {}", advice.unwrap_or("`opsem samples` lists them".to_owned()))
         }
-        Some((name, meant)) => bail!("`{name}` could be {}", meant.iter().map(|sample: &Sample| sample.name).collect::<Vec<_>>().join(" or ")),
+        Some((name, meant)) => bail!(
+            "`{name}` could be {}",
+            meant.iter().map(|sample: &Sample| sample.name).collect::<Vec<_>>().join(" or ")
+        ),
     };
     to_standard_output(|out| Ok(out.write_all(text.as_bytes())?))?;
     Ok(Status::Success)

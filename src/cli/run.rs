@@ -60,7 +60,9 @@ impl Written {
     fn catch_up(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
         let Some(log) = run.component(Role::Output) else { return Ok(()) };
         let tails = std::iter::successors(Some(log), |log| Some(log.uncons()?.1));
-        let new = tails.take_while(|tail| tail.fingerprint() != self.log.fingerprint()).flat_map(|tail| tail.items().next().cloned());
+        let new = tails
+            .take_while(|tail| tail.fingerprint() != self.log.fingerprint())
+            .flat_map(|tail| tail.items().next().cloned());
         let text = Printer::new(&run.view).output(&Term::list(new.collect()), usize::MAX);
         self.log = log.clone();
         self.is_mid_line = text.chars().last().map_or(self.is_mid_line, |last| last != '\n');
@@ -71,7 +73,11 @@ impl Written {
 
 fn read_line_into(tape: &Tape) -> Result<()> {
     let mut line = Vec::new();
-    io::stdin().lock().take(FILE_BYTES as u64 + 1).read_until(b'\n', &mut line).context("cannot read standard input")?;
+    io::stdin()
+        .lock()
+        .take(FILE_BYTES as u64 + 1)
+        .read_until(b'\n', &mut line)
+        .context("cannot read standard input")?;
     ensure!(line.len() <= FILE_BYTES, "a line of the input is larger than the limit of 4 MiB");
     if line.is_empty() {
         tape.close();

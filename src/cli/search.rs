@@ -31,11 +31,22 @@ pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
         outcomes.sort_by_cached_key(|(outcome, _)| reading_order(outcome));
         if arguments.json || arguments.format == SearchFormat::Json {
             let json = Json { program: &setup.program, charset };
-            return Ok(writeln!(out, "{}", json.search(search.count(), search.cut_short.is_none(), search.graph.has_cycle(), &outcomes))?);
+            return Ok(writeln!(
+                out,
+                "{}",
+                json.search(search.count(), search.cut_short.is_none(), search.graph.has_cycle(), &outcomes)
+            )?);
         }
         let command = opening_command(arguments, &setup);
         for (index, (outcome, schedule)) in outcomes.iter().enumerate() {
-            text::outcome(out, index + 1, outcome, &setup.program, &format!("{command} --schedule {schedule}"), charset)?;
+            text::outcome(
+                out,
+                index + 1,
+                outcome,
+                &setup.program,
+                &format!("{command} --schedule {schedule}"),
+                charset,
+            )?;
         }
         Ok(summary(out, &search)?)
     })?;
@@ -44,7 +55,8 @@ pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
 
 /// The progress line shows only on a terminal.
 fn explore(search: &mut Search, limit: usize) -> Result<()> {
-    let progress = ProgressBar::no_length().with_style(ProgressStyle::with_template("searching: {human_pos} states, {msg}")?);
+    let progress =
+        ProgressBar::no_length().with_style(ProgressStyle::with_template("searching: {human_pos} states, {msg}")?);
     while search.expand(limit) {
         if search.graph.expanded().is_multiple_of(TICK) {
             progress.set_position(search.count() as u64);
@@ -62,14 +74,19 @@ fn reading_order(outcome: &Outcome) -> impl Ord + use<> {
 }
 
 fn summary(out: &mut dyn Write, search: &Search) -> std::io::Result<()> {
-    let (outcomes, states) = (counted(search.outcomes.len() as u64, "outcome"), counted(search.count() as u64, "state"));
+    let (outcomes, states) =
+        (counted(search.outcomes.len() as u64, "outcome"), counted(search.count() as u64, "state"));
     let divergence = match (search.graph.has_cycle(), search.cut_short) {
         (true, _) => "The program can diverge: some run never ends.",
         (false, None) => "Every run ends.",
         (false, Some(_)) => "No run that diverges has been found.",
     };
     let extent = if search.cut_short.is_some() { "so far: the search is incomplete" } else { "in all" };
-    writeln!(out, "{}{outcomes} from {states} {extent}. {divergence}", if search.outcomes.is_empty() { "" } else { "\n" })
+    writeln!(
+        out,
+        "{}{outcomes} from {states} {extent}. {divergence}",
+        if search.outcomes.is_empty() { "" } else { "\n" }
+    )
 }
 
 /// The command that opens this program in the visualiser, under the options of the search.

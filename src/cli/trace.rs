@@ -24,7 +24,10 @@ pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {
     let start = arguments.stepping.start(&setup, arguments.view.of(&setup));
     let walk_from = |from| Walk::new(start.clone(), arguments.stepping.max_steps, from..=to);
     if arguments.format == TraceFormat::Html && walk_from(from.saturating_add(MOST_STEPS + 1)).next().is_some() {
-        bail!("a page holds up to {} steps, and this has more: choose a part with `--from` and `--to`", grouped(MOST_STEPS));
+        bail!(
+            "a page holds up to {} steps, and this has more: choose a part with `--from` and `--to`",
+            grouped(MOST_STEPS)
+        );
     }
     let mut walk = walk_from(from);
     let Some(first) = walk.next() else { return too_short(&setup, walk, from, charset) };
@@ -36,7 +39,11 @@ pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {
         }
         Ok(())
     })?;
-    Ok(walk.halt.map(ending_of).transpose()?.map_or(Status::Success, |ending| explain(&setup.program, &walk.run.view, &ending, charset)))
+    Ok(walk
+        .halt
+        .map(ending_of)
+        .transpose()?
+        .map_or(Status::Success, |ending| explain(&setup.program, &walk.run.view, &ending, charset)))
 }
 
 /// The run ended before the step that was asked for.
@@ -48,7 +55,14 @@ pub fn too_short(setup: &Setup, walk: Walk, wanted: u64, charset: Charset) -> Re
     bail!("there is no step {wanted}: the run ends at step {}", walk.run.steps)
 }
 
-fn write(out: &mut dyn Write, arguments: &args::Trace, setup: &Setup, start: &Run, mut stops: impl Iterator<Item = Stop>, charset: Charset) -> std::io::Result<()> {
+fn write(
+    out: &mut dyn Write,
+    arguments: &args::Trace,
+    setup: &Setup,
+    start: &Run,
+    mut stops: impl Iterator<Item = Stop>,
+    charset: Charset,
+) -> std::io::Result<()> {
     let (program, title) = (&setup.program, title(setup, &start.view));
     match arguments.format {
         TraceFormat::Text => stops.try_for_each(|stop| text::step(out, &stop.now, charset)),

@@ -5,9 +5,9 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, bail, ensure};
 use clap::CommandFactory;
 
+use super::Status;
 use super::args::{Arguments, Visualiser};
 use super::load::{announced, standard_input};
-use super::Status;
 use crate::languages::Origin;
 use crate::rules::print::Charset;
 use crate::source::{Source, closest};
@@ -19,12 +19,17 @@ pub fn command(arguments: Visualiser, charset: Charset) -> Result<Status> {
     let options = Options { view, step, chooser: stepping.chooser(), limit: stepping.max_steps, charset, has_colour };
     let has_terminal = io::stdout().is_terminal();
     let Some(file) = file else {
-        ensure!(has_terminal, "the visualiser needs a terminal; `opsem samples` lists the samples, and `opsem trace FILE` prints a run");
+        ensure!(
+            has_terminal,
+            "the visualiser needs a terminal; `opsem samples` lists the samples, and `opsem trace FILE` prints a run"
+        );
         tui::open(App::with_samples(loading.request_for(Origin::Text(Source::new("", ""))), options))?;
         return Ok(Status::Success);
     };
     let (name, commands) = (file.to_string_lossy(), Arguments::command());
-    if let Some(meant) = closest(&name, commands.get_subcommands().map(|command| command.get_name())).filter(|_| !file.exists()) {
+    if let Some(meant) =
+        closest(&name, commands.get_subcommands().map(|command| command.get_name())).filter(|_| !file.exists())
+    {
         bail!("`{name}` is neither a file nor a command; did you mean `opsem {meant}`?");
     }
     let mut request = loading.request(&file)?;

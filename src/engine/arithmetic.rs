@@ -92,7 +92,9 @@ fn finite(value: f64) -> Result<Term, Fault> {
 fn as_float(term: &Term) -> Result<f64, Fault> {
     match term {
         Term::Float(_, value) => Ok(*value),
-        _ => Some(term.as_integer().ok_or(Fault::WrongKind)?.to_f64().value()).filter(|value| value.is_finite()).ok_or(Fault::Infinite),
+        _ => Some(term.as_integer().ok_or(Fault::WrongKind)?.to_f64().value())
+            .filter(|value| value.is_finite())
+            .ok_or(Fault::Infinite),
     }
 }
 

@@ -88,13 +88,18 @@ impl Derivation {
         while let (Some(Failure { why: Why::Above, .. }), Some(last)) = (&node.failure, node.premises.last()) {
             node = last;
         }
-        if node.failure.is_some() { node } else { self.nodes().filter(|node| !view.rule(node.rule).tags.quiet).last().unwrap_or(self) }
+        if node.failure.is_some() {
+            node
+        } else {
+            self.nodes().filter(|node| !view.rule(node.rule).tags.quiet).last().unwrap_or(self)
+        }
     }
 
     pub(super) fn step(&self, view: &View) -> Step {
         let axiom = self.axiom(view);
         let shown = self.nodes().filter(|node| std::ptr::eq(*node, axiom) || !view.rule(node.rule).tags.quiet);
-        let mark = Mark { rules: shown.map(|node| node.rule).collect(), place: axiom.redex().place(), thread: self.thread };
+        let mark =
+            Mark { rules: shown.map(|node| node.rule).collect(), place: axiom.redex().place(), thread: self.thread };
         Step { next: self.outputs.iter().cloned().collect(), mark }
     }
 }

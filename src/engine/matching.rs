@@ -58,7 +58,9 @@ fn make(expr: &Expr, slots: &Slots<'_>) -> Result<Term, Fault> {
             let place = slots[*origin].place();
             let arguments = match &parts[..] {
                 [] => return Ok(Term::atom(*head, place)),
-                [first, second] => Arguments::from_buf_and_len([build(first, slots)?, build(second, slots)?, Term::NIL], 2),
+                [first, second] => {
+                    Arguments::from_buf_and_len([build(first, slots)?, build(second, slots)?, Term::NIL], 2)
+                }
                 _ => parts.iter().map(|part| build(part, slots)).collect::<Result<_, _>>()?,
             };
             Ok(Term::node(*head, place, arguments))
@@ -116,12 +118,15 @@ pub fn satisfy<B>(
         Condition::Entry { map, key, value } => {
             let map = build(map, slots)?;
             let map = map.as_map().ok_or(Fault::WrongKind)?;
-            let mut entry = |(known, held): (Key, &Term)| if_matches(&[(key, &known.term()), (value, held)], known.term().as_int());
+            let mut entry =
+                |(known, held): (Key, &Term)| if_matches(&[(key, &known.term()), (value, held)], known.term().as_int());
             match only.map(Key::Int) {
                 Some(only) => map.get(only).map_or(ControlFlow::Continue(()), |held| entry((only, held))),
                 None => map.iter().try_for_each(entry),
             }
         }
-        Condition::Part { pattern, whole } => build(whole, slots)?.parts_with_maps().try_for_each(|part| if_matches(&[(pattern, part)], None)),
+        Condition::Part { pattern, whole } => {
+            build(whole, slots)?.parts_with_maps().try_for_each(|part| if_matches(&[(pattern, part)], None))
+        }
     })
 }

@@ -21,7 +21,11 @@ pub struct Memory {
 
 impl Memory {
     pub fn scopes(&self) -> impl Iterator<Item = &Map> {
-        self.scopes.as_map().into_iter().chain(self.scopes.items().filter_map(Term::as_map)).filter(|scope| !scope.is_empty())
+        self.scopes
+            .as_map()
+            .into_iter()
+            .chain(self.scopes.items().filter_map(Term::as_map))
+            .filter(|scope| !scope.is_empty())
     }
 
     /// The value behind what a scope holds.
@@ -44,7 +48,9 @@ impl Memory {
     /// The names that are visible, with their values.
     pub fn entries(&self) -> BTreeMap<Key, &Term> {
         let mut entries = BTreeMap::new();
-        for (name, value) in self.scopes().flat_map(Map::iter).filter_map(|(name, held)| Some((name, self.resolve(held)?))) {
+        for (name, value) in
+            self.scopes().flat_map(Map::iter).filter_map(|(name, held)| Some((name, self.resolve(held)?)))
+        {
             entries.entry(name).or_insert(value);
         }
         entries
@@ -72,7 +78,11 @@ pub fn observe(view: &View, config: &[Term]) -> SmallVec<[Memory; 2]> {
         true
     });
     if memories.is_empty() {
-        memories.extend(view.position(Role::Store).map(|store| Memory { label: None, scopes: config[store].clone(), through: None }));
+        memories.extend(view.position(Role::Store).map(|store| Memory {
+            label: None,
+            scopes: config[store].clone(),
+            through: None,
+        }));
     }
     memories
 }

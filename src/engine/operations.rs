@@ -54,7 +54,11 @@ pub fn compute(builtin: Builtin, operands: &[&Term]) -> Result<Term, Fault> {
         (Fresh, [map]) => Term::int(fresh(as_map(map)?)),
         (Next, [map]) => Term::int(next(as_map(map)?)),
         (Collect, [store, dead, live]) => Term::map(collect(as_map(store)?, dead, live)),
-        (Int32, [operand]) => Term::int(as_truth(operand).map(|truth| -i64::from(truth)).or_else(|_| arithmetic::wrapped(operand).map(i64::from))?),
+        (Int32, [operand]) => Term::int(
+            as_truth(operand)
+                .map(|truth| -i64::from(truth))
+                .or_else(|_| arithmetic::wrapped(operand).map(i64::from))?,
+        ),
         (Negate, [Term::Float(_, float)]) => Term::float(-float),
         (Negate, [operand]) => arithmetic::binary(Subtract, &Term::int(0), operand)?,
         (BitNot, [operand]) => arithmetic::binary(BitXor, &Term::int(-1), operand)?,
@@ -104,7 +108,9 @@ fn update(target: &Term, key: Key, value: &Term) -> Result<Term, Fault> {
 
 fn join(left: &Term, right: &Term) -> Result<Term, Fault> {
     match (left, right) {
-        (Term::Text(_, left), Term::Text(_, right)) if left.text.len() + right.text.len() > FILE_BYTES => Err(Fault::StringTooLong),
+        (Term::Text(_, left), Term::Text(_, right)) if left.text.len() + right.text.len() > FILE_BYTES => {
+            Err(Fault::StringTooLong)
+        }
         (Term::Text(_, left), Term::Text(_, right)) => Ok(Term::text([left.text.as_str(), &right.text].concat())),
         _ if is_list(left) && is_list(right) && left.size() > 2 * FILE_BYTES => Err(Fault::StringTooLong),
         _ if is_list(left) && is_list(right) => Ok(Term::prepend(left.items().cloned().collect(), right.clone())),
@@ -139,7 +145,8 @@ fn collect(store: &Map, dead: &Term, live: &Term) -> Map {
     let live: Vec<&Map> = live.parts_with_maps().filter_map(Term::as_map).collect();
     for scope in dead.parts_with_maps().filter_map(Term::as_map).filter(|scope| !live.contains(scope)) {
         for (name, location) in scope.iter() {
-            if let Some(key) = Key::of(location).filter(|_| !live.iter().any(|other| other.get(name) == Some(location))) {
+            if let Some(key) = Key::of(location).filter(|_| !live.iter().any(|other| other.get(name) == Some(location)))
+            {
                 store = store.without(key);
             }
         }

@@ -76,7 +76,14 @@ pub fn derive_goal(view: &View, given: &[Term; 3], interrupted: &mut dyn FnMut()
 
 impl<'v> Prover<'v> {
     pub fn new(view: &'v View, only: Option<Thread>) -> Self {
-        Prover { view, only, depth_left: DERIVATION_DEPTH as usize + 1, attempts_left: DERIVATION_SIZE, interrupted: None, failed_at: Vec::new() }
+        Prover {
+            view,
+            only,
+            depth_left: DERIVATION_DEPTH as usize + 1,
+            attempts_left: DERIVATION_SIZE,
+            interrupted: None,
+            failed_at: Vec::new(),
+        }
     }
 
     pub fn root(&mut self, judgement: JudgementId, inputs: &[Term]) -> Result<Outcome, Limit> {
@@ -85,13 +92,28 @@ impl<'v> Prover<'v> {
         self.by_rules(judgement, candidates, &inputs, true)
     }
 
-    pub fn by_rules(&mut self, judgement: JudgementId, rules: &[RuleId], inputs: &[&Term], is_root: bool) -> Result<Outcome, Limit> {
+    pub fn by_rules(
+        &mut self,
+        judgement: JudgementId,
+        rules: &[RuleId],
+        inputs: &[&Term],
+        is_root: bool,
+    ) -> Result<Outcome, Limit> {
         self.attempts_left = self.attempts_left.checked_sub(1).ok_or(Limit::Size)?;
-        if self.attempts_left.is_multiple_of(256) && self.interrupted.as_mut().is_some_and(|interrupted| interrupted()) {
+        if self.attempts_left.is_multiple_of(256) && self.interrupted.as_mut().is_some_and(|interrupted| interrupted())
+        {
             return Err(Limit::Interrupted);
         }
         self.depth_left = self.depth_left.checked_sub(1).ok_or(Limit::Depth)?;
-        let mut frame = Frame { inputs, is_root, outcome: Outcome::default(), tabled: Vec::new(), rule: 0, premises: Vec::new(), thread: None };
+        let mut frame = Frame {
+            inputs,
+            is_root,
+            outcome: Outcome::default(),
+            tabled: Vec::new(),
+            rule: 0,
+            premises: Vec::new(),
+            thread: None,
+        };
         let mut slots = [inputs[self.view.judgement(judgement).subject].top(); SLOTS];
         let mut mismatched = Vec::new();
         let flow = rules.iter().try_for_each(|id| {
@@ -109,7 +131,8 @@ impl<'v> Prover<'v> {
             }
             for id in mismatched.into_iter().filter(|id| !self.view.rule(*id).tags.quiet) {
                 frame.rule = id;
-                let progress = mismatch(&self.view.rule(id).conclusion.inputs, inputs, &mut slots).map_or(0, |found| found.progress);
+                let progress = mismatch(&self.view.rule(id).conclusion.inputs, inputs, &mut slots)
+                    .map_or(0, |found| found.progress);
                 self.fail(&mut frame, &slots[..1], Site::Inputs, Why::False, (Kind::Mismatch, progress));
             }
         }
@@ -119,11 +142,16 @@ impl<'v> Prover<'v> {
 
     fn premises(&mut self, frame: &mut Frame<'_>, index: usize, slots: &Slots<'_>) -> ControlFlow<Limit> {
         let rule = self.view.rule(frame.rule);
-        let (site, bound) = rule.premises.get(index).map_or((Site::Outputs, rule.metavariables.len()), |premise| (Site::Premise(index), premise.bound));
+        let (site, bound) = rule
+            .premises
+            .get(index)
+            .map_or((Site::Outputs, rule.metavariables.len()), |premise| (Site::Premise(index), premise.bound));
         let mut held = true;
         let outcome = match rule.premises.get(index).map(|premise| &premise.requirement) {
             None => with_terms(&rule.conclusion.outputs, slots, |outputs| conclude(frame, &slots[..bound], outputs)),
-            Some(Requirement::Claim(claim)) => with_terms(&claim.inputs, slots, |inputs| self.claim(frame, index, claim, inputs, slots)),
+            Some(Requirement::Claim(claim)) => {
+                with_terms(&claim.inputs, slots, |inputs| self.claim(frame, index, claim, inputs, slots))
+            }
             Some(Requirement::Condition(condition)) => {
                 held = false;
                 let picks_thread = frame.is_root && self.view.position(Role::Threads).is_some();
@@ -141,12 +169,20 @@ impl<'v> Prover<'v> {
             Err(Err(fault)) => Why::Undefined(fault),
         };
         // A condition that only tells two rules apart explains less than one that says why it matters.
-        let explains = matches!(why, Why::Undefined(_)) || rule.premises.get(index).is_some_and(|premise| premise.otherwise.is_some());
+        let explains = matches!(why, Why::Undefined(_))
+            || rule.premises.get(index).is_some_and(|premise| premise.otherwise.is_some());
         self.fail(frame, &slots[..bound], site, why, (Kind::Condition, index + if explains { SLOTS * 2 } else { 0 }));
         Continue(())
     }
 
-    fn claim(&mut self, frame: &mut Frame<'_>, index: usize, claim: &Claim, inputs: &[&Term], slots: &Slots<'_>) -> ControlFlow<Limit> {
+    fn claim(
+        &mut self,
+        frame: &mut Frame<'_>,
+        index: usize,
+        claim: &Claim,
+        inputs: &[&Term],
+        slots: &Slots<'_>,
+    ) -> ControlFlow<Limit> {
         let outcome = match self.tabled(frame, claim.judgement, inputs) {
             Ok(outcome) => outcome,
             Err(limit) => return Break(limit),
@@ -172,7 +208,11 @@ impl<'v> Prover<'v> {
             (Some(other), _) => self.fail(frame, bindings, site, Why::Instead(other.clone()), (Kind::Condition, index)),
             (None, Some((closest, closeness))) if closeness.kind > Kind::NoRule && !judgement.is_helper() => {
                 frame.premises.push(closest.clone());
-                record(frame, bindings, Failure { site, why: Why::Above, closeness: Closeness { inside: true, progress: 0, ..closeness } });
+                record(
+                    frame,
+                    bindings,
+                    Failure { site, why: Why::Above, closeness: Closeness { inside: true, progress: 0, ..closeness } },
+                );
                 frame.premises.pop();
             }
             (None, _) => {
@@ -186,9 +226,13 @@ impl<'v> Prover<'v> {
     fn tabled(&mut self, frame: &mut Frame<'_>, id: JudgementId, inputs: &[&Term]) -> Result<Rc<Outcome>, Limit> {
         let judgement = self.view.judgement(id);
         let subject = inputs[judgement.subject];
-        let is_same = |known: &[Term]| known[judgement.subject].top().place() == subject.top().place() && known.iter().eq(inputs.iter().copied());
+        let is_same = |known: &[Term]| {
+            known[judgement.subject].top().place() == subject.top().place() && known.iter().eq(inputs.iter().copied())
+        };
         // The table is for the few rules of one conclusion, not for a range over many threads.
-        if let Some((.., outcome)) = frame.tabled.iter().rev().take(64).find(|(known, terms, _)| *known == id && is_same(terms)) {
+        if let Some((.., outcome)) =
+            frame.tabled.iter().rev().take(64).find(|(known, terms, _)| *known == id && is_same(terms))
+        {
             return Ok(outcome.clone());
         }
         let outcome = Rc::new(self.by_rules(id, judgement.candidates(subject), inputs, false)?);
@@ -196,12 +240,23 @@ impl<'v> Prover<'v> {
         Ok(outcome)
     }
 
-    fn fail(&mut self, frame: &mut Frame<'_>, bindings: &[&Term], site: Site, why: Why, (kind, progress): (Kind, usize)) {
+    fn fail(
+        &mut self,
+        frame: &mut Frame<'_>,
+        bindings: &[&Term],
+        site: Site,
+        why: Why,
+        (kind, progress): (Kind, usize),
+    ) {
         if kind > Kind::NoRule && self.view.kind == ViewKind::Sos {
             self.failed_at.push(bindings[0].place());
         }
         let does_work = !self.view.rule(frame.rule).tags.structural;
-        record(frame, bindings, Failure { site, why, closeness: Closeness { inside: false, kind, does_work, progress } });
+        record(
+            frame,
+            bindings,
+            Failure { site, why, closeness: Closeness { inside: false, kind, does_work, progress } },
+        );
     }
 }
 
@@ -211,7 +266,15 @@ fn owned(terms: &[&Term]) -> Vec<Term> {
 
 fn instance(frame: &Frame<'_>, bindings: &[&Term], outputs: &[&Term], failure: Option<Failure>) -> Rc<Derivation> {
     let Frame { rule, inputs, premises, thread, .. } = frame;
-    Rc::new(Derivation { rule: *rule, inputs: owned(inputs), outputs: owned(outputs), bindings: owned(bindings), premises: premises.clone(), thread: *thread, failure })
+    Rc::new(Derivation {
+        rule: *rule,
+        inputs: owned(inputs),
+        outputs: owned(outputs),
+        bindings: owned(bindings),
+        premises: premises.clone(),
+        thread: *thread,
+        failure,
+    })
 }
 
 fn conclude(frame: &mut Frame<'_>, bindings: &[&Term], outputs: &[&Term]) -> ControlFlow<Limit> {
@@ -220,7 +283,11 @@ fn conclude(frame: &mut Frame<'_>, bindings: &[&Term], outputs: &[&Term]) -> Con
         frame.outcome.derivations.push(instance(frame, bindings, outputs, None));
         frame.outcome.closest = None;
     }
-    if frame.outcome.derivations.len() > DERIVATION_DEPTH as usize && frame.thread.is_none() { Break(Limit::Size) } else { Continue(()) }
+    if frame.outcome.derivations.len() > DERIVATION_DEPTH as usize && frame.thread.is_none() {
+        Break(Limit::Size)
+    } else {
+        Continue(())
+    }
 }
 
 fn record(frame: &mut Frame<'_>, bindings: &[&Term], failure: Failure) {

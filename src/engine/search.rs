@@ -34,7 +34,13 @@ struct Search<'v> {
 }
 
 /// Gives `visit` each conclusion in turn, for as long as it answers true. It may see one twice.
-pub fn each(view: &View, judgement: JudgementId, inputs: &[Term], only: Option<Thread>, visit: &mut dyn FnMut(Step) -> bool) -> Result<(), Limit> {
+pub fn each(
+    view: &View,
+    judgement: JudgementId,
+    inputs: &[Term],
+    only: Option<Thread>,
+    visit: &mut dyn FnMut(Step) -> bool,
+) -> Result<(), Limit> {
     let mut borrowed = [&inputs[0]; ARITY];
     borrowed.iter_mut().zip(inputs).for_each(|(borrowed, input)| *borrowed = input);
     let mut search = Search { view, path: SmallVec::new(), thread: None, only, attempts: 0, nesting: 0 };
@@ -117,11 +123,16 @@ impl<'v> Search<'v> {
             Requirement::Claim(claim) => with_terms(&claim.inputs, slots, |inputs| {
                 self.solve(claim.judgement, inputs, &mut |search, outputs| {
                     let mut slots = *slots;
-                    if all_match(&claim.outputs, outputs, &mut slots) { search.premises(rule, rest, &slots, then) } else { Continue(()) }
+                    if all_match(&claim.outputs, outputs, &mut slots) {
+                        search.premises(rule, rest, &slots, then)
+                    } else {
+                        Continue(())
+                    }
                 })
             }),
             Requirement::Condition(condition) => {
-                let picks_thread = self.path.len() == 1 && self.view.components.first().is_some_and(|first| first.role == Role::Threads);
+                let picks_thread = self.path.len() == 1
+                    && self.view.components.first().is_some_and(|first| first.role == Role::Threads);
                 satisfy(condition, slots, self.only.filter(|_| picks_thread), |slots, key| {
                     if picks_thread && key.is_some() {
                         self.thread = key;

@@ -9,7 +9,9 @@ use super::operations::Fault;
 use super::prove::Prover;
 use crate::limits::Limit;
 use crate::rules::print::{Detail, Filling, Printer};
-use crate::rules::{Builtin, Condition, Expr, JudgementId, Message, MessagePart, Requirement, Rule, RuleId, SLOTS, View, typeset};
+use crate::rules::{
+    Builtin, Condition, Expr, JudgementId, Message, MessagePart, Requirement, Rule, RuleId, SLOTS, View, typeset,
+};
 use crate::term::{Head, Place, Symbol, Term};
 
 #[derive(Debug)]
@@ -44,9 +46,14 @@ pub fn why_not(view: &View, id: RuleId, instance: &Derivation) -> Option<String>
     let inputs: Vec<&Term> = instance.inputs.iter().collect();
     let rule = view.rule(id);
     if rule.conclusion.judgement != judgement {
-        let subject = Filling::blank(rule).term(rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top());
+        let subject =
+            Filling::blank(rule).term(rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top());
         let printer = Printer::new(view);
-        return Some(format!("`{}` does not have the form `{}`", printer.brief(instance.redex()), printer.brief(&subject)));
+        return Some(format!(
+            "`{}` does not have the form `{}`",
+            printer.brief(instance.redex()),
+            printer.brief(&subject)
+        ));
     }
     let attempt = Prover::new(view, None).by_rules(judgement, &[id], &inputs, false).ok()?.closest?;
     Some(reason(view, attempt.axiom(view)))
@@ -55,10 +62,21 @@ pub fn why_not(view: &View, id: RuleId, instance: &Derivation) -> Option<String>
 impl Stuck {
     pub(super) fn new(view: &View, subject: &Term, attempt: Option<Rc<Derivation>>, failed_at: Vec<Place>) -> Stuck {
         let thread = attempt.as_ref().and_then(|attempt| attempt.thread);
-        let mut stuck = Stuck { redex: subject.clone(), thread, closest: None, reason: String::new(), premise: None, unset: None, attempt: attempt.clone(), failed_at };
+        let mut stuck = Stuck {
+            redex: subject.clone(),
+            thread,
+            closest: None,
+            reason: String::new(),
+            premise: None,
+            unset: None,
+            attempt: attempt.clone(),
+            failed_at,
+        };
         let failed = attempt.as_ref().map(|attempt| attempt.axiom(view));
         match failed.map(|failed| (failed, failed.failure.as_ref().map(|failure| &failure.why))) {
-            Some((failed, Some(Why::NoRule(subject)))) if view.rule(failed.rule).tags.quiet => stuck.redex = subject.clone(),
+            Some((failed, Some(Why::NoRule(subject)))) if view.rule(failed.rule).tags.quiet => {
+                stuck.redex = subject.clone()
+            }
             Some((failed, _)) => {
                 (stuck.redex, stuck.closest) = (failed.redex().clone(), Some(failed.rule));
                 (stuck.reason, stuck.unset) = (reason(view, failed), unset(view.rule(failed.rule), failed));
@@ -106,18 +124,23 @@ fn reason(view: &View, failed: &Derivation) -> String {
 fn say(printer: Printer<'_>, rule: &Rule, message: &Message, bindings: &[Term]) -> String {
     let parts = message.0.iter().map(|part| match part {
         MessagePart::Words(words) => words.clone(),
-        MessagePart::Value(slot) => format!("`{}`", bindings.get(*slot).map_or_else(|| typeset(&rule.metavariables[*slot].name), |value| printer.brief(value))),
+        MessagePart::Value(slot) => format!(
+            "`{}`",
+            bindings.get(*slot).map_or_else(|| typeset(&rule.metavariables[*slot].name), |value| printer.brief(value))
+        ),
     });
     parts.collect()
 }
 
 fn describe_mismatch(printer: Printer<'_>, rule: &Rule, failed: &Derivation) -> String {
     let inputs: Vec<&Term> = failed.inputs.iter().collect();
-    let Some(Mismatch { pattern, term, .. }) = mismatch(&rule.conclusion.inputs, &inputs, &mut [failed.redex(); SLOTS]) else {
+    let Some(Mismatch { pattern, term, .. }) = mismatch(&rule.conclusion.inputs, &inputs, &mut [failed.redex(); SLOTS])
+    else {
         return String::new();
     };
     let wanted = Filling::blank(rule).term(pattern);
-    let found = if term.head() == Head::NIL { "an empty list".to_owned() } else { format!("`{}`", printer.brief(term)) };
+    let found =
+        if term.head() == Head::NIL { "an empty list".to_owned() } else { format!("`{}`", printer.brief(term)) };
     match (pattern, pattern.slot().and_then(|slot| rule.metavariables[slot].sort)) {
         (Expr::Bind(..), Some(sort)) => format!("{found} is not {}", printer.view.signature.sort(sort).description),
         _ if pattern.parts().is_empty() => format!("{found} is not `{}`", printer.brief(&wanted)),
@@ -129,7 +152,9 @@ fn describe_mismatch(printer: Printer<'_>, rule: &Rule, failed: &Derivation) -> 
 fn unset(rule: &Rule, failed: &Derivation) -> Option<Symbol> {
     let failure = failed.failure.as_ref().filter(|failure| matches!(failure.why, Why::Undefined(Fault::NoEntry)))?;
     let Site::Premise(index) = failure.site else { return None };
-    let Requirement::Condition(Condition::Equation { value: Expr::Operation(Builtin::Lookup, parts), .. }) = &rule.premises[index].requirement else {
+    let Requirement::Condition(Condition::Equation { value: Expr::Operation(Builtin::Lookup, parts), .. }) =
+        &rule.premises[index].requirement
+    else {
         return None;
     };
     failed.bindings.get(parts[1].slot()?)?.as_name()
@@ -143,12 +168,18 @@ pub(super) struct Mismatch<'p, 't> {
 }
 
 /// The first place at which patterns and terms part.
-pub(super) fn mismatch<'p, 't>(patterns: &'p [Expr], terms: &[&'t Term], slots: &mut Slots<'t>) -> Option<Mismatch<'p, 't>> {
+pub(super) fn mismatch<'p, 't>(
+    patterns: &'p [Expr],
+    terms: &[&'t Term],
+    slots: &mut Slots<'t>,
+) -> Option<Mismatch<'p, 't>> {
     let mut pending: Vec<(&Expr, &Term)> = patterns.iter().zip(terms.iter().copied()).rev().collect();
     let mut progress = 0;
     while let Some((pattern, term)) = pending.pop() {
         match pattern {
-            Expr::Node { head, parts, .. } if *head == term.head() => pending.extend(parts.iter().zip(term.arguments()).rev()),
+            Expr::Node { head, parts, .. } if *head == term.head() => {
+                pending.extend(parts.iter().zip(term.arguments()).rev())
+            }
             _ if matches(pattern, term, slots) => {}
             _ => return Some(Mismatch { pattern, term, progress }),
         }

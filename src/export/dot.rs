@@ -16,13 +16,22 @@ const LABEL_LINES: usize = 5;
 
 pub fn write(out: &mut dyn Write, search: &mut Search, charset: Charset) -> io::Result<()> {
     let arrivals = search.graph.arrivals();
-    let is_drawn: Vec<bool> = search.graph.states().map(|state| state == 0 || arrivals[state as usize] != 1 || search.graph.targets(state).len() != 1).collect();
+    let is_drawn: Vec<bool> = search
+        .graph
+        .states()
+        .map(|state| state == 0 || arrivals[state as usize] != 1 || search.graph.targets(state).len() != 1)
+        .collect();
     let ends: FxHashMap<_, _> = search.ends.iter().copied().collect();
     writeln!(out, "digraph search {{")?;
-    writeln!(out, "  node [shape=box, style=rounded, fontname=Helvetica, fontsize=12];\n  edge [fontname=Helvetica, fontsize=10];")?;
+    writeln!(
+        out,
+        "  node [shape=box, style=rounded, fontname=Helvetica, fontsize=12];\n  edge [fontname=Helvetica, fontsize=10];"
+    )?;
     for state in search.graph.states().filter(|state| is_drawn[*state as usize]) {
         let (heading, look) = match ends.get(&state).map(|outcome| &search.outcomes[*outcome].ending) {
-            Some(ending @ Ending::Done(_)) => (Some(ending.status()), r##", peripheries=2, style="rounded,filled", fillcolor="#d8f0d8""##),
+            Some(ending @ Ending::Done(_)) => {
+                (Some(ending.status()), r##", peripheries=2, style="rounded,filled", fillcolor="#d8f0d8""##)
+            }
             Some(ending) => (Some(ending.status()), r##", shape=octagon, style=filled, fillcolor="#f8d8d8""##),
             None if state >= search.graph.expanded() => (Some("not explored"), r#", style="rounded,dashed""#),
             None if state == 0 => (Some("start"), r#", style="rounded,bold""#),

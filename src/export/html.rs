@@ -30,7 +30,13 @@ pub struct Page {
 impl Page {
     pub fn add(&mut self, scene: &Scene<'_>) {
         self.first_step.get_or_insert(scene.now.steps);
-        self.panes = [vec![Pane::Program], Pane::of_code(scene.view()), Pane::of_state(scene, scene.typing.is_some()), vec![Pane::Rule]].concat();
+        self.panes = [
+            vec![Pane::Program],
+            Pane::of_code(scene.view()),
+            Pane::of_state(scene, scene.typing.is_some()),
+            vec![Pane::Rule],
+        ]
+        .concat();
         let mut panes = Vec::new();
         for pane in &self.panes {
             let mut markup = vec![line(&pane.title(scene))];
@@ -56,7 +62,10 @@ impl Page {
         // With no `<` in it, nothing in the data can end the script that holds it.
         let data = data.to_string().replace('<', "\\u003c");
         let title = escape(&visible(title));
-        TEMPLATE.split("@DATA@").zip([data.as_str(), ""]).try_for_each(|(markup, data)| write!(out, "{}{data}", markup.replace("@TITLE@", &title)))
+        TEMPLATE
+            .split("@DATA@")
+            .zip([data.as_str(), ""])
+            .try_for_each(|(markup, data)| write!(out, "{}{data}", markup.replace("@TITLE@", &title)))
     }
 }
 
@@ -68,7 +77,11 @@ fn contents(pane: Pane, scene: &Scene<'_>) -> Vec<String> {
     }
     let (words, derivation) = rule_text(scene, 160);
     let figure = derivation.map(|derivation| Proof::of_step(scene.view(), derivation, scene.charset)).map(|proof| {
-        let rows: String = if proof.len() <= NESTED_ROWS { proof.roots().map(|root| tree(&proof, root)).collect() } else { proof.step_figure(120, 40).iter().map(row).collect() };
+        let rows: String = if proof.len() <= NESTED_ROWS {
+            proof.roots().map(|root| tree(&proof, root)).collect()
+        } else {
+            proof.step_figure(120, 40).iter().map(row).collect()
+        };
         format!("<figure><div>{rows}</div></figure>")
     });
     words.iter().map(row).chain(figure).collect()
@@ -82,7 +95,10 @@ fn tree(proof: &Proof, row: RowId) -> String {
     let premises: String = proof.premises(row).map(|premise| tree(proof, premise)).collect();
     let label = proof.label(row);
     let room = label.width() + 1;
-    format!(r#"<div class="node" style="--label:{room}ch"><div class="above">{premises}</div><div class="below">{judgement}<small>{}</small></div></div>"#, line(&label))
+    format!(
+        r#"<div class="node" style="--label:{room}ch"><div class="above">{premises}</div><div class="below">{judgement}<small>{}</small></div></div>"#,
+        line(&label)
+    )
 }
 
 fn line(line: &Line) -> String {

@@ -54,8 +54,7 @@ impl Json<'_> {
 
     /// One line of a trace.
     pub fn step(self, run: &Run) -> Value {
-        let place = run.last.as_ref().and_then(|mark| self.program.span(mark.place));
-        let position = place.map(|span| self.program.source.position(span.start));
+        let position = run.last.as_ref().and_then(|mark| self.program.position(mark.place));
         json!({
             "step": run.steps,
             "rules": rule_names(run),
@@ -68,7 +67,8 @@ impl Json<'_> {
 
     fn configuration(self, run: &Run) -> Value {
         let printer = self.printer(run);
-        let items = |role| run.component(role).map(|list| list.items().map(|item| printer.text(item)).collect::<Vec<_>>());
+        let items =
+            |role| run.component(role).map(|list| list.items().map(|item| printer.text(item)).collect::<Vec<_>>());
         let code = |thread: &Term| {
             let sort = run.view.signature.constructor(thread.head()).parameters.first()?.sort;
             Some(printer.line(thread.arguments().first()?, sort).to_string())
@@ -126,7 +126,10 @@ impl Json<'_> {
             Err(limit) => Some(limit.to_string()),
         });
         let types = typing.and_then(|judged| {
-            let entries = judged.types()?.iter().map(|(name, kind)| (name.to_string(), Printer::new(&judged.view).text(kind).into()));
+            let entries = judged
+                .types()?
+                .iter()
+                .map(|(name, kind)| (name.to_string(), Printer::new(&judged.view).text(kind).into()));
             Some(entries.collect::<Map<_, _>>())
         });
         json!({ "ok": reason.is_none(), "types": types, "reason": reason })

@@ -21,5 +21,6 @@ pub fn write(out: &mut dyn Write, language: &Language, views: &[&View]) -> io::R
 }
 
 fn commented(out: &mut dyn Write, text: &str) -> io::Result<()> {
-    text.lines().try_for_each(|line| writeln!(out, "{}", format!("// {}", line.strip_prefix("// ").unwrap_or(line)).trim_end()))
+    text.lines()
+        .try_for_each(|line| writeln!(out, "{}", format!("// {}", line.strip_prefix("// ").unwrap_or(line)).trim_end()))
 }

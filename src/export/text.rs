@@ -90,7 +90,9 @@ pub fn comparison_heading(out: &mut dyn Write) -> io::Result<()> {
 /// The step that each side took, if it did, and a sign between them for a pair.
 pub fn beat(out: &mut dyn Write, before: &Lockstep, after: &Lockstep, charset: Charset) -> io::Result<()> {
     let side = |before: &Run, after: &Run| {
-        let Some(derivation) = before.derivation_to(after).filter(|_| after.steps > before.steps) else { return Line::default() };
+        let Some(derivation) = before.derivation_to(after).filter(|_| after.steps > before.steps) else {
+            return Line::default();
+        };
         let axiom = derivation.axiom(&after.view);
         let lead = Line::of(format!("{:>4}  {}  ", after.steps, after.view.rule(axiom.rule).name), Ink::Rule);
         let room = COLUMN.saturating_sub(lead.width()).max(8);
@@ -109,13 +111,21 @@ pub fn beat(out: &mut dyn Write, before: &Lockstep, after: &Lockstep, charset: C
 pub fn observed(run: &Run) -> Vec<String> {
     let store: Vec<String> = store(run).iter().map(|(name, value)| format!("{name} = {value}")).collect();
     let printer = Printer::new(&run.view);
-    let output = run.component(Role::Output).map(|log| printer.output(log, usize::MAX)).filter(|output| !output.is_empty());
+    let output =
+        run.component(Role::Output).map(|log| printer.output(log, usize::MAX)).filter(|output| !output.is_empty());
     let output = output.map(|output| format!("output {}", printer.text(&Term::text(output))));
     (!store.is_empty()).then(|| store.join(", ")).into_iter().chain(output).collect()
 }
 
 /// `command` opens the outcome in the visualiser.
-pub fn outcome(out: &mut dyn Write, number: usize, outcome: &Outcome, program: &Program, command: &str, charset: Charset) -> io::Result<()> {
+pub fn outcome(
+    out: &mut dyn Write,
+    number: usize,
+    outcome: &Outcome,
+    program: &Program,
+    command: &str,
+    charset: Charset,
+) -> io::Result<()> {
     let Outcome { run, ending, .. } = outcome;
     let mut lines = observed(run);
     lines.extend(ending.result().map(|result| format!("result {}", Printer::new(&run.view).text(result))));

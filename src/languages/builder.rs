@@ -81,11 +81,20 @@ impl Tree {
 
 impl<'b> Builder<'b> {
     pub fn new(signature: &'b Signature, source: &'b Arc<Source>) -> Self {
-        Builder { signature, source, spans: RefCell::default(), warnings: RefCell::default(), words: RefCell::default() }
+        Builder {
+            signature,
+            source,
+            spans: RefCell::default(),
+            warnings: RefCell::default(),
+            words: RefCell::default(),
+        }
     }
 
     /// Starts a parse afresh, and gives its tokens in the form that a parser takes.
-    pub fn feed<'s>(&self, lexemes: &[Lexeme<'s>]) -> impl Iterator<Item = Result<(usize, Token<'s>, usize), Diagnostic>> {
+    pub fn feed<'s>(
+        &self,
+        lexemes: &[Lexeme<'s>],
+    ) -> impl Iterator<Item = Result<(usize, Token<'s>, usize), Diagnostic>> {
         let ink = |token: &Token<'_>| match token {
             Token::Fixed(word) if word.starts_with(char::is_alphabetic) => Ink::Keyword,
             Token::Fixed(_) | Token::Stray => Ink::Verbatim,
@@ -139,7 +148,8 @@ impl<'b> Builder<'b> {
 
     pub fn integer(&self, span: Span, sign: &str, digits: &str) -> Result<Tree, Diagnostic> {
         let parsed = Term::parse_integer(&[sign, digits].concat());
-        let parsed = parsed.ok_or_else(|| self.error(span, "this language has only whole numbers, written in decimal"))?;
+        let parsed =
+            parsed.ok_or_else(|| self.error(span, "this language has only whole numbers, written in decimal"))?;
         Ok(self.leaf(span, parsed.map_err(|limit| self.error(span, limit.to_string()).severity(Severity::Limit))?))
     }
 
@@ -159,40 +169,84 @@ impl<'b> Builder<'b> {
     }
 
     /// A statement with statements inside it.
-    pub fn node<const N: usize>(&self, constructor: &str, start: usize, end: usize, mut parts: [Tree; N]) -> Result<Tree, Diagnostic> {
+    pub fn node<const N: usize>(
+        &self,
+        constructor: &str,
+        start: usize,
+        end: usize,
+        mut parts: [Tree; N],
+    ) -> Result<Tree, Diagnostic> {
         let ends_here = |part: &&mut Tree| part.span.end == end && part.open_bodies.last() == Some(&part.span.start);
         let open_bodies = parts.iter_mut().find(ends_here).map(|body| std::mem::take(&mut body.open_bodies));
-        let mut tree = Tree { open_bodies: open_bodies.unwrap_or_default(), ..self.simple(constructor, start, end, parts) };
+        let mut tree =
+            Tree { open_bodies: open_bodies.unwrap_or_default(), ..self.simple(constructor, start, end, parts) };
         tree.nesting.statements += 1;
         self.within_limit(tree)
     }
 
     /// An expression with expressions inside it.
-    pub fn operation<const N: usize>(&self, constructor: &str, start: usize, end: usize, parts: [Tree; N]) -> Result<Tree, Diagnostic> {
+    pub fn operation<const N: usize>(
+        &self,
+        constructor: &str,
+        start: usize,
+        end: usize,
+        parts: [Tree; N],
+    ) -> Result<Tree, Diagnostic> {
         let mut tree = self.simple(constructor, start, end, parts);
         tree.nesting.operators += 1;
         self.within_limit(tree)
     }
 
     fn within_limit(&self, tree: Tree) -> Result<Tree, Diagnostic> {
-        if tree.nesting.statements.max(tree.nesting.operators) > NESTING { Err(too_deep(self.source, tree.span)) } else { Ok(tree) }
+        if tree.nesting.statements.max(tree.nesting.operators) > NESTING {
+            Err(too_deep(self.source, tree.span))
+        } else {
+            Ok(tree)
+        }
     }
 
     /// An operator takes the place of the node that is built next: a machine that has only the operator
     /// left still points at the whole expression.
     fn operator(&self, name: &str) -> Tree {
-        Tree::new(Term::atom(self.head(name), Place::numbered(self.spans.borrow().len())), Span::default(), Nesting::default())
+        Tree::new(
+            Term::atom(self.head(name), Place::numbered(self.spans.borrow().len())),
+            Span::default(),
+            Nesting::default(),
+        )
     }
 
-    pub fn infix(&self, constructor: &str, start: usize, end: usize, left: Tree, operator: &str, right: Tree) -> Result<Tree, Diagnostic> {
+    pub fn infix(
+        &self,
+        constructor: &str,
+        start: usize,
+        end: usize,
+        left: Tree,
+        operator: &str,
+        right: Tree,
+    ) -> Result<Tree, Diagnostic> {
         self.operation(constructor, start, end, [left, self.operator(operator), right])
     }
 
-    pub fn prefix(&self, constructor: &str, start: usize, end: usize, operator: &str, operand: Tree) -> Result<Tree, Diagnostic> {
+    pub fn prefix(
+        &self,
+        constructor: &str,
+        start: usize,
+        end: usize,
+        operator: &str,
+        operand: Tree,
+    ) -> Result<Tree, Diagnostic> {
         self.operation(constructor, start, end, [self.operator(operator), operand])
     }
 
-    pub fn comparison(&self, constructor: &str, start: usize, end: usize, left: Tree, operator: &str, right: Tree) -> Tree {
+    pub fn comparison(
+        &self,
+        constructor: &str,
+        start: usize,
+        end: usize,
+        left: Tree,
+        operator: &str,
+        right: Tree,
+    ) -> Tree {
         self.simple(constructor, start, end, [left, self.operator(operator), right])
     }
 
@@ -202,7 +256,9 @@ impl<'b> Builder<'b> {
     }
 
     pub fn right_nested(&self, constructor: &str, leading: Vec<Tree>, last: Tree) -> Tree {
-        leading.into_iter().rfold(last, |rest, first| self.simple(constructor, first.span.start, rest.span.end, [first, rest]))
+        leading
+            .into_iter()
+            .rfold(last, |rest, first| self.simple(constructor, first.span.start, rest.span.end, [first, rest]))
     }
 
     pub fn sequence(&self, leading: Vec<Tree>, last: Tree) -> Tree {
@@ -223,14 +279,18 @@ impl<'b> Builder<'b> {
         }
         let (owner, after) = (self.source.position(statement.span.start), self.source.position(next.span.start));
         let line = self.source.line_span(after.line);
-        if after.column <= owner.column || !self.source.text()[line.start..next.span.start].chars().all(char::is_whitespace) {
+        if after.column <= owner.column
+            || !self.source.text()[line.start..next.span.start].chars().all(char::is_whitespace)
+        {
             return;
         }
         let mut bodies = statement.open_bodies.iter().map(|start| self.source.position(*start));
         if let Some(body) = bodies.find(|body| body.column == after.column) {
             let message = format!("this is indented like the body on line {}, but is outside that body", body.line);
             let warning = self.error(next.span, message).severity(Severity::Warning);
-            self.warnings.borrow_mut().push(warning.hint("a body that nothing closes is one statement; put several in `{ }`"));
+            self.warnings
+                .borrow_mut()
+                .push(warning.hint("a body that nothing closes is one statement; put several in `{ }`"));
         }
     }
 }

@@ -39,7 +39,10 @@ impl Advice {
     pub fn explain<'s>(&self, failure: Failure<'s>, builder: &Builder<'_>, lexemes: &[Lexeme<'s>]) -> Diagnostic {
         match Slip::of(failure, builder.source, lexemes) {
             Ok(slip) => {
-                let hint = slip.misspelt_keyword(self.keywords).or_else(|| (self.hint)(&slip)).or_else(|| self.usual_hint(&slip));
+                let hint = slip
+                    .misspelt_keyword(self.keywords)
+                    .or_else(|| (self.hint)(&slip))
+                    .or_else(|| self.usual_hint(&slip));
                 slip.diagnostic(self.categories).hints(hint)
             }
             Err(diagnostic) => diagnostic,
@@ -54,9 +57,14 @@ impl Advice {
         } else if slip.expects(";") && starts_statement {
             Some(format!("a `;` may be missing after {}", slip.cite(slip.before.last()?)))
         } else if slip.expects(")") || slip.expects("}") || slip.expects("]") {
-            let open = slip.unclosed(&["(", "{", "["], &[")", "}", "]"]).filter(|open| found.is_none() || !open.is_any(&["{"]))?;
+            let open = slip
+                .unclosed(&["(", "{", "["], &[")", "}", "]"])
+                .filter(|open| found.is_none() || !open.is_any(&["{"]))?;
             Some(format!("{} is not closed", slip.cite(open)))
-        } else if slip.expects("Name") && slip.found(self.keywords) && slip.onward.get(1).is_some_and(|next| next.is_any(&[":=", "="])) {
+        } else if slip.expects("Name")
+            && slip.found(self.keywords)
+            && slip.onward.get(1).is_some_and(|next| next.is_any(&[":=", "="]))
+        {
             Some("a keyword cannot be the name of a variable".to_owned())
         } else {
             None

@@ -26,9 +26,11 @@ impl Header {
         let refuse = |message: String| Diagnostic::error(source, line, message);
         let mut header = Header::default();
         let plain = as_typed(options(&source.text()[line.range()]).unwrap_or_default());
-        let mut words = shlex::split(&plain).ok_or_else(|| refuse("a quote in this line is not closed".into()))?.into_iter();
+        let mut words =
+            shlex::split(&plain).ok_or_else(|| refuse("a quote in this line is not closed".into()))?.into_iter();
         while let Some(word) = words.next() {
-            let (option, attached) = word.split_once('=').map_or((word.as_str(), None), |(option, value)| (option, Some(value.to_owned())));
+            let (option, attached) =
+                word.split_once('=').map_or((word.as_str(), None), |(option, value)| (option, Some(value.to_owned())));
             let value = || attached.or_else(|| words.next()).ok_or_else(|| refuse(format!("`{option}` needs a value")));
             match option {
                 "--set" => header.settings.push(value()?),
@@ -37,7 +39,11 @@ impl Header {
                     let view = Viewpoint::from_str(&value()?, true);
                     header.view = Some(view.map_err(|_| refuse("`--view` takes sos, machine or compare".into()))?);
                 }
-                _ => return Err(refuse(format!("`{option}` is not an option of this line, which takes `--set`, `--input` and `--view`"))),
+                _ => {
+                    return Err(refuse(format!(
+                        "`{option}` is not an option of this line, which takes `--set`, `--input` and `--view`"
+                    )));
+                }
             }
         }
         Ok(header)
@@ -46,6 +52,7 @@ impl Header {
 
 /// Undoes what a word processor does to a command line.
 fn as_typed(pasted: &str) -> String {
-    let spaced = pasted.replace(|space: char| space.is_whitespace(), " ").replace(['“', '”'], "\"").replace(['‘', '’'], "'");
+    let spaced =
+        pasted.replace(|space: char| space.is_whitespace(), " ").replace(['“', '”'], "\"").replace(['‘', '’'], "'");
     spaced.replace('−', "-").replace(" –", " --").replace(" —", " --")
 }

@@ -9,7 +9,11 @@ use crate::source::lexer::{self, Apostrophe, Dialect};
 use crate::source::syntax_error::{Category, Slip};
 use crate::source::{Diagnostic, Source};
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/imp.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/imp.rs"
+);
 
 pub const LANGUAGE: Language = Language { name: "imp", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: None };
 
@@ -30,8 +34,16 @@ const DIALECT: Dialect = Dialect {
 const ADVICE: Advice = Advice {
     keywords: DIALECT.keywords,
     categories: &[
-        Category { words: "a statement", sign: "while", covers: &["Name", "if", "int", "print", "halt", "spawn", "{", ";"] },
-        Category { words: "a condition", sign: "true", covers: &["false", "!", "Number", "Name", "Text", "-", "(", "++", "read"] },
+        Category {
+            words: "a statement",
+            sign: "while",
+            covers: &["Name", "if", "int", "print", "halt", "spawn", "{", ";"],
+        },
+        Category {
+            words: "a condition",
+            sign: "true",
+            covers: &["false", "!", "Number", "Name", "Text", "-", "(", "++", "read"],
+        },
         Category { words: "an expression", sign: "Number", covers: &["Name", "Text", "-", "(", "++", "read"] },
         Category { words: "a comparison", sign: "<", covers: &["==", "!=", ">", "<=", ">="] },
         Category { words: "an operator", sign: "*", covers: &["+", "-", "/", "%", "&&", "||"] },

@@ -10,9 +10,14 @@ use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
 use crate::term::Term;
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/js.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/js.rs"
+);
 
-pub const LANGUAGE: Language = Language { name: "js", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+pub const LANGUAGE: Language =
+    Language { name: "js", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
 
 const DIALECT: Dialect = Dialect {
     keywords: &["var", "true", "false", "undefined", "null"],
@@ -42,12 +47,19 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
 }
 
 fn value(builder: &Builder<'_>) -> Option<Term> {
-    Some(grammar::ValueParser::new().parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?)).ok()?.term)
+    Some(
+        grammar::ValueParser::new()
+            .parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?))
+            .ok()?
+            .term,
+    )
 }
 
 /// The nearest double to a literal in any of the bases that the lexer knows.
 pub fn number(literal: &str) -> f64 {
-    let in_other_base = || UBig::from_str_with_radix_prefix(&literal.to_ascii_lowercase()).ok().map(|(whole, _)| whole.to_f64().value());
+    let in_other_base = || {
+        UBig::from_str_with_radix_prefix(&literal.to_ascii_lowercase()).ok().map(|(whole, _)| whole.to_f64().value())
+    };
     literal.parse().ok().or_else(in_other_base).unwrap_or(f64::NAN)
 }
 
@@ -59,7 +71,9 @@ fn with_semicolons(lexemes: Vec<Lexeme<'_>>) -> Vec<Lexeme<'_>> {
             let is_complete = !last.is_any(&["var", "=", ";", ",", "(", "{", "-"]);
             let is_declared_name = earlier.last().is_some_and(|before| before.is_any(&["var", ","]));
             // JavaScript would read a `(` as a call, and a `-` as a subtraction.
-            let goes_on = next.is_any(&["=", ",", ")"]) || next.is_any(&["(", "-"]) && !is_declared_name || next.token == Token::Stray;
+            let goes_on = next.is_any(&["=", ",", ")"])
+                || next.is_any(&["(", "-"]) && !is_declared_name
+                || next.token == Token::Stray;
             if !next.is_any(&[";", "}"]) && (last.is_any(&["}"]) || next.starts_line && is_complete && !goes_on) {
                 all.push(last.implying(";"));
             }
@@ -74,5 +88,7 @@ fn hint(slip: &Slip<'_, '_>) -> Option<String> {
         return Some("a variable is declared with `var`".to_owned());
     }
     let is_beyond = slip.found(&["-", "("]) || slip.onward.first().is_some_and(|found| found.token == Token::Stray);
-    is_beyond.then(|| "this fragment of JavaScript has values, variables and assignments, and no operators or calls".to_owned())
+    is_beyond.then(|| {
+        "this fragment of JavaScript has values, variables and assignments, and no operators or calls".to_owned()
+    })
 }

@@ -22,7 +22,7 @@ pub use setup::{LoadError, Origin, Request, Setup, parse_input};
 
 use crate::rules::print::Ink;
 use crate::source::lexer::Dialect;
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Position, Source, Span};
 use crate::term::{Place, Symbol, Term};
 
 pub struct Language {
@@ -70,6 +70,11 @@ impl Program {
         self.spans.get(place.index()?).copied()
     }
 
+    /// Where a place starts.
+    pub fn position(&self, place: Place) -> Option<Position> {
+        self.span(place).map(|span| self.source.position(span.start))
+    }
+
     /// The file's name without its folders.
     pub fn file_name(&self) -> &str {
         Path::new(self.source.name()).file_name().and_then(|name| name.to_str()).unwrap_or_default()
@@ -82,7 +87,8 @@ impl Program {
 
     /// Every name in it, in order and once each.
     pub fn names(&self) -> Vec<&str> {
-        let names = self.words.iter().filter(|(_, ink)| *ink == Ink::Name).map(|(span, _)| &self.source.text()[span.range()]);
+        let names =
+            self.words.iter().filter(|(_, ink)| *ink == Ink::Name).map(|(span, _)| &self.source.text()[span.range()]);
         names.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     }
 

@@ -32,7 +32,10 @@ impl Variant {
 
 impl Language {
     pub fn syntax_text(&self) -> &'static str {
-        FOLDER.get_file(format!("{}/{SYNTAX}", self.name)).and_then(|file| file.contents_utf8()).expect(SHIPPED_IS_SOUND)
+        FOLDER
+            .get_file(format!("{}/{SYNTAX}", self.name))
+            .and_then(|file| file.contents_utf8())
+            .expect(SHIPPED_IS_SOUND)
     }
 
     fn own_file(&self, name: &str, text: &str) -> RuleFile {
@@ -61,7 +64,12 @@ impl Language {
             let extended = extended_by(&file)?;
             if extended.name != self.name {
                 let span = file.language().map(|word| word.span).unwrap_or_default();
-                return Err(Diagnostic::error(&file.source, span, format!("these rules are for {}, not for {}", extended.name, self.name)).into());
+                return Err(Diagnostic::error(
+                    &file.source,
+                    span,
+                    format!("these rules are for {}, not for {}", extended.name, self.name),
+                )
+                .into());
             }
             files.push(file);
         }
@@ -94,11 +102,14 @@ impl Language {
 fn extended_by(file: &RuleFile) -> Result<&'static Language, Diagnostic> {
     let languages = format!("the languages are {}", Language::names().join(", "));
     let Some(word) = file.language() else {
-        let refusal = Diagnostic::error(&file.source, Span::default(), "this file does not say which language it changes");
+        let refusal =
+            Diagnostic::error(&file.source, Span::default(), "this file does not say which language it changes");
         return Err(refusal.hint(format!("start it with `extends LANGUAGE`; {languages}")));
     };
     Language::named(&word.text).ok_or_else(|| {
-        Diagnostic::error(&file.source, word.span, format!("there is no language `{}`", word.text)).suggest(&word.text, Language::names()).hint(languages)
+        Diagnostic::error(&file.source, word.span, format!("there is no language `{}`", word.text))
+            .suggest(&word.text, Language::names())
+            .hint(languages)
     })
 }
 

@@ -46,7 +46,9 @@ pub(super) fn files(folder: Option<&'static Dir<'static>>) -> Vec<(&'static str,
 }
 
 pub fn all() -> Vec<Sample> {
-    let of = |language: &'static str| files(FOLDER.get_dir(language)).into_iter().map(move |(name, text)| Sample { language, name, text });
+    let of = |language: &'static str| {
+        files(FOLDER.get_dir(language)).into_iter().map(move |(name, text)| Sample { language, name, text })
+    };
     ALL.iter().flat_map(|language| of(language.name)).collect()
 }
 

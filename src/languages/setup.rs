@@ -60,10 +60,6 @@ impl From<Diagnostic> for LoadError {
 }
 
 impl Request {
-    pub fn of(origin: Origin) -> Request {
-        Request { origin, language: None, settings: Vec::new(), input: None, changes: Vec::new() }
-    }
-
     /// The program's file, if it has one, and then the rule files.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let program = if let Origin::File(path) = &self.origin { Some(path.as_path()) } else { None };
@@ -113,13 +109,17 @@ impl Setup {
     fn check_parameters(&self) -> Result<(), Diagnostic> {
         let (Some(entry), source) = (&self.program.entry, &self.program.source) else { return Ok(()) };
         let parameters = || entry.parameters.iter().map(|(name, _)| name.text());
-        if let Some((extra, _)) = self.settings.iter().find(|(key, _)| entry.parameters.iter().all(|(name, _)| Key::Name(*name) != *key)) {
+        if let Some((extra, _)) =
+            self.settings.iter().find(|(key, _)| entry.parameters.iter().all(|(name, _)| Key::Name(*name) != *key))
+        {
             let message = format!("`--set` names `{extra}`, which is not a parameter of `{}`", entry.name.text());
             return Err(Diagnostic::error(source, entry.span, message).suggest(&extra.to_string(), parameters()));
         }
         match entry.parameters.iter().find(|(name, _)| self.settings.get(Key::Name(*name)).is_none()) {
-            Some((name, span)) => Err(Diagnostic::error(source, *span, format!("the parameter `{}` has no value", name.text()))
-                .hint(format!("give it one with `--set {0}=5` or `--set '{0}=[1, 2, 3]'`", name.text()))),
+            Some((name, span)) => {
+                Err(Diagnostic::error(source, *span, format!("the parameter `{}` has no value", name.text()))
+                    .hint(format!("give it one with `--set {0}=5` or `--set '{0}=[1, 2, 3]'`", name.text())))
+            }
             None => Ok(()),
         }
     }
@@ -128,7 +128,8 @@ impl Setup {
 /// Reads `NAME=VALUE` as the language spells names and values.
 fn setting(language: &Language, text: &str) -> Result<(Key, Term), String> {
     let shown: String = text.chars().take(60).collect();
-    let read_value = language.value.ok_or(format!("`--set` is not for {}, whose variables are declared", language.name))?;
+    let read_value =
+        language.value.ok_or(format!("`--set` is not for {}, whose variables are declared", language.name))?;
     let (name, value) = text.split_once('=').ok_or(format!("`--set {shown}` does not have the form NAME=VALUE"))?;
     let (name, value) = (Source::new("--set", name), Source::new("--set", value));
     let name = match lexer::tokens(&name, language.dialect).as_deref() {
@@ -151,5 +152,8 @@ pub fn parse_input(text: &str) -> Result<Vec<Term>, String> {
         Some(parsed) => parsed.map_err(|limit| format!("in the input, {limit}")),
         None => Err(format!("the input has `{}`, which is not an integer", word.chars().take(30).collect::<String>())),
     };
-    text.split(|mark: char| mark.is_whitespace() || matches!(mark, ',' | '\u{feff}')).filter(|word| !word.is_empty()).map(integer).collect()
+    text.split(|mark: char| mark.is_whitespace() || matches!(mark, ',' | '\u{feff}'))
+        .filter(|word| !word.is_empty())
+        .map(integer)
+        .collect()
 }

@@ -5,14 +5,19 @@ use std::sync::Arc;
 use super::builder::Builder;
 use super::front::{self, Advice, Parsed};
 use super::{Language, Viewpoint};
-use crate::source::{Diagnostic, Source};
 use crate::source::lexer::{self, Apostrophe, Dialect, Token};
 use crate::source::syntax_error::{Category, Slip};
+use crate::source::{Diagnostic, Source};
 use crate::term::Term;
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/simp.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/simp.rs"
+);
 
-pub const LANGUAGE: Language = Language { name: "simp", view: Viewpoint::Machine, dialect: &DIALECT, parse, value: Some(value) };
+pub const LANGUAGE: Language =
+    Language { name: "simp", view: Viewpoint::Machine, dialect: &DIALECT, parse, value: Some(value) };
 
 const DIALECT: Dialect = Dialect {
     keywords: &["if", "then", "else", "while", "do", "skip", "true", "false"],
@@ -45,13 +50,20 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
 }
 
 fn value(builder: &Builder<'_>) -> Option<Term> {
-    Some(grammar::ValueParser::new().parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?)).ok()?.term)
+    Some(
+        grammar::ValueParser::new()
+            .parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?))
+            .ok()?
+            .term,
+    )
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
     match slip.found_name() {
         Some(name) if slip.expects("!") => Some(format!("to read a variable, write `!{name}`")),
-        Some("end" | "fi" | "od") => Some("simp has no closing words: a body of several statements goes in `{ }`".to_owned()),
+        Some("end" | "fi" | "od") => {
+            Some("simp has no closing words: a body of several statements goes in `{ }`".to_owned())
+        }
         _ if slip.expects("else") && (slip.onward.is_empty() || slip.found(&[";", ")", "}"])) => {
             Some("every `if` has an `else`, if only `else ()`; a branch of several statements goes in `{ }`".to_owned())
         }
@@ -62,5 +74,7 @@ fn hint(slip: &Slip<'_, '_>) -> Option<String> {
 /// Whether a `!` stands directly before a name, which `while` would read as a negation.
 pub fn dereferences(source: &Arc<Source>) -> bool {
     let lexemes = lexer::tokens(source, &DIALECT).unwrap_or_default();
-    lexemes.windows(2).any(|pair| pair[0].is_any(&["!"]) && matches!(pair[1].token, Token::Name(_)) && pair[0].span.end == pair[1].span.start)
+    lexemes.windows(2).any(|pair| {
+        pair[0].is_any(&["!"]) && matches!(pair[1].token, Token::Name(_)) && pair[0].span.end == pair[1].span.start
+    })
 }

@@ -8,9 +8,14 @@ use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
 use crate::term::Term;
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/while.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/while.rs"
+);
 
-pub const LANGUAGE: Language = Language { name: "while", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+pub const LANGUAGE: Language =
+    Language { name: "while", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
 
 #[rustfmt::skip]
 const KEYWORDS: &[&str] = &[
@@ -37,7 +42,11 @@ const DIALECT: Dialect = Dialect {
 const ADVICE: Advice = Advice {
     keywords: KEYWORDS,
     categories: &[
-        Category { words: "a command", sign: "while", covers: &["Name", "if", "skip", "stop", "read", "write", "(", "{"] },
+        Category {
+            words: "a command",
+            sign: "while",
+            covers: &["Name", "if", "skip", "stop", "read", "write", "(", "{"],
+        },
         Category { words: "a condition", sign: "true", covers: &["false", "not", "Number", "Name", "-", "("] },
         Category { words: "an expression", sign: "Number", covers: &["Name", "-", "("] },
         Category { words: "a comparison", sign: "<", covers: &["=", "!=", ">", "<=", ">="] },
@@ -61,13 +70,20 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
 }
 
 fn value(builder: &Builder<'_>) -> Option<Term> {
-    Some(grammar::ValueParser::new().parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?)).ok()?.term)
+    Some(
+        grammar::ValueParser::new()
+            .parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?))
+            .ok()?
+            .term,
+    )
 }
 
 /// Makes `end` of each closing word that the program gives no value to.
 fn mark_closing_words(lexemes: &mut [Lexeme<'_>], ignore_case: bool) {
     let closing_word = |lexeme: &Lexeme<'_>| match lexeme.token {
-        Token::Name(name) => CLOSING_WORDS.iter().any(|word| *word == name || ignore_case && word.eq_ignore_ascii_case(name)),
+        Token::Name(name) => {
+            CLOSING_WORDS.iter().any(|word| *word == name || ignore_case && word.eq_ignore_ascii_case(name))
+        }
         _ => false,
     };
     let mut names = Vec::new();

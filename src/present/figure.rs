@@ -34,27 +34,41 @@ impl Figure {
     /// Both on one baseline.
     fn beside(self, right: Figure) -> Figure {
         let (offset, height) = (self.width() + GAP, self.lines.len().max(right.lines.len()));
-        let raised = |lines: Vec<Line>| std::iter::repeat_n(None, height - lines.len()).chain(lines.into_iter().map(Some));
+        let raised =
+            |lines: Vec<Line>| std::iter::repeat_n(None, height - lines.len()).chain(lines.into_iter().map(Some));
         let join = |(left, right): (Option<Line>, Option<Line>)| match right {
             Some(right) => left.unwrap_or_default().padded(offset).then(&right),
             None => left.unwrap_or_default(),
         };
-        Figure { foot: self.foot.start..offset + right.foot.end, lines: raised(self.lines).zip(raised(right.lines)).map(join).collect() }
+        Figure {
+            foot: self.foot.start..offset + right.foot.end,
+            lines: raised(self.lines).zip(raised(right.lines)).map(join).collect(),
+        }
     }
 
     /// Both about one centre.
     fn over(self, below: Figure) -> Figure {
         let (upper, lower) = (self.foot.start + self.foot.end, below.foot.start + below.foot.end);
-        let (mut above, below) = (self.shifted(lower.saturating_sub(upper) / 2), below.shifted(upper.saturating_sub(lower) / 2));
+        let (mut above, below) =
+            (self.shifted(lower.saturating_sub(upper) / 2), below.shifted(upper.saturating_sub(lower) / 2));
         above.lines.extend(below.lines);
         Figure { lines: above.lines, foot: below.foot }
     }
 
     /// Premises go side by side as far as `width` allows, and then one row above another.
-    pub fn inference(premises: Vec<Figure>, stroke: &str, label: &Line, conclusion: Line, width: usize, charset: Charset) -> Figure {
+    pub fn inference(
+        premises: Vec<Figure>,
+        stroke: &str,
+        label: &Line,
+        conclusion: Line,
+        width: usize,
+        charset: Charset,
+    ) -> Figure {
         let mut rows: Vec<Figure> = Vec::new();
         for premise in premises {
-            let fits = |row: &mut Figure| row.width() + GAP + premise.width() <= width || row.lines.len() > 1 && premise.lines.len() > 1;
+            let fits = |row: &mut Figure| {
+                row.width() + GAP + premise.width() <= width || row.lines.len() > 1 && premise.lines.len() > 1
+            };
             let row = if let Some(row) = rows.pop_if(fits) { row.beside(premise) } else { premise };
             rows.push(row);
         }
@@ -86,7 +100,10 @@ impl Proof {
         }
         let room = width.saturating_sub(self.widest_label(row..self.end(row))).max(1);
         let rooms = std::iter::successors(Some(room), |room| Some(room * 3 / 4).filter(|less| *less >= least));
-        rooms.map(|room| self.draw(row, usize::MAX, room)).find(|figure| figure.width() <= width).map(|figure| figure.lines)
+        rooms
+            .map(|room| self.draw(row, usize::MAX, room))
+            .find(|figure| figure.width() <= width)
+            .map(|figure| figure.lines)
     }
 
     /// As many levels above `row` as fit, and one at least.
@@ -108,10 +125,14 @@ impl Proof {
         let next = |row: &RowId| self.premises(*row).filter(|premise| self.rule(*premise).is_some()).last();
         let spine: Vec<RowId> = std::iter::successors(self.roots().next(), next).collect();
         let mut lines = Vec::new();
-        for merged in spine.len().saturating_sub(height.min(DRAWABLE) / 2).min(spine.len().saturating_sub(2))..spine.len().max(2) - 1 {
+        for merged in spine.len().saturating_sub(height.min(DRAWABLE) / 2).min(spine.len().saturating_sub(2))
+            ..spine.len().max(2) - 1
+        {
             lines = match (merged, &spine[..]) {
                 (_, []) => Vec::new(),
-                (0, [root, ..]) => self.figure(*root, width, 16).unwrap_or_else(|| self.lower_levels(*root, width, height)),
+                (0, [root, ..]) => {
+                    self.figure(*root, width, 16).unwrap_or_else(|| self.lower_levels(*root, width, height))
+                }
                 _ => self.merged(&spine[..=merged], spine[merged + 1], width),
             };
             if lines.len() <= height {
@@ -123,15 +144,22 @@ impl Proof {
 
     fn merged(&self, lower: &[RowId], upper: RowId, width: usize) -> Vec<Line> {
         let names: Vec<&str> = lower.iter().rev().filter_map(|row| Some(self.rule(*row)?.name.as_str())).collect();
-        let counted = |same: &[&str]| if same.len() == 1 { same[0].to_owned() } else { format!("{} ×{}", same[0], same.len()) };
+        let counted =
+            |same: &[&str]| if same.len() == 1 { same[0].to_owned() } else { format!("{} ×{}", same[0], same.len()) };
         let listed = names.chunk_by(|left, right| left == right).map(counted).collect::<Vec<_>>().join(", ");
         let label = if listed.len() <= LONGEST_MERGED_LABEL { listed } else { format!("{} rules", names.len()) };
         let label = self.charset.apply(Line::of(label, Ink::Rule));
         let room = width.saturating_sub(self.widest_label(upper..self.end(upper).min(upper + DRAWABLE))).max(1);
-        let above = if self.end(upper) - upper > DRAWABLE { self.draw(upper, 1, room) } else { self.draw(upper, usize::MAX, room) };
+        let above = if self.end(upper) - upper > DRAWABLE {
+            self.draw(upper, 1, room)
+        } else {
+            self.draw(upper, usize::MAX, room)
+        };
         // The long label makes this line narrower than those above, about the same centre.
         let half = above.foot.len().max(room.min(above.width())) / 2;
-        let root_room = width.saturating_sub(label.width() + 1).min((width.saturating_sub(label.width() + 1 + half) * 2).max(above.foot.len()));
+        let root_room = width
+            .saturating_sub(label.width() + 1)
+            .min((width.saturating_sub(label.width() + 1 + half) * 2).max(above.foot.len()));
         Figure::inference(vec![above], "═", &label, self.line(lower[0], root_room.max(1)), room, self.charset).lines
     }
 }

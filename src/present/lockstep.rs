@@ -21,7 +21,13 @@ pub fn strip(beats: &[Beat], next: usize, charset: Charset) -> [Line; 3] {
                 _ if Some(*beat) == side => ("○", Ink::Prose),
                 _ => ("─", Ink::Faint),
             };
-            let style = if index == next { ink.with(Emphasis::Redex) } else if index > next { Ink::Faint.into() } else { ink.into() };
+            let style = if index == next {
+                ink.with(Emphasis::Redex)
+            } else if index > next {
+                Ink::Faint.into()
+            } else {
+                ink.into()
+            };
             lane = lane.and(if side.is_some() { "─" } else { " " }, Ink::Faint).and(mark, style);
         }
         charset.apply(lane)
@@ -41,18 +47,26 @@ impl Parting {
     pub fn of(program: &Program, lockstep: &Lockstep, difference: &Difference) -> Parting {
         let Lockstep { sos, machine, .. } = lockstep;
         let both = |show: &dyn Fn(&Run) -> String| (show(sos), show(machine));
-        let component = |run: &Run, role| run.component(role).map(|term| Printer::new(&run.view).brief(term.top())).unwrap_or_default();
+        let component = |run: &Run, role| {
+            run.component(role).map(|term| Printer::new(&run.view).brief(term.top())).unwrap_or_default()
+        };
         let (what, (left, right)) = match difference {
             Difference::Rules => ("the rules do not correspond", both(&|run| step(program, run))),
             Difference::Redexes => ("the redexes are not the same", both(&|run| step(program, run))),
             Difference::Store => ("the stores differ", (unlike(sos, machine), unlike(machine, sos))),
-            Difference::Output => ("the outputs differ", both(&|run| format!("ends with `{}`", component(run, Role::Output)))),
+            Difference::Output => {
+                ("the outputs differ", both(&|run| format!("ends with `{}`", component(run, Role::Output))))
+            }
             Difference::Counter => ("the counters differ", both(&|run| component(run, Role::Counter))),
             Difference::Result(left, right) => {
-                let result = |run: &Run, result: &Option<_>| result.as_ref().map_or("no result".to_owned(), |result| Printer::new(&run.view).brief(result));
+                let result = |run: &Run, result: &Option<_>| {
+                    result.as_ref().map_or("no result".to_owned(), |result| Printer::new(&run.view).brief(result))
+                };
                 ("the results differ", (result(sos, left), result(machine, right)))
             }
-            Difference::Endings { sos: left, machine: right } => ("the runs do not end alike", (end(program, sos, left), end(program, machine, right))),
+            Difference::Endings { sos: left, machine: right } => {
+                ("the runs do not end alike", (end(program, sos, left), end(program, machine, right)))
+            }
         };
         Parting { what, sos: left, machine: right, pair: lockstep.pairs + u64::from(!lockstep.has_parted()) }
     }
@@ -65,8 +79,8 @@ impl std::fmt::Display for Parting {
 }
 
 fn step(program: &Program, run: &Run) -> String {
-    let place = run.last.as_ref().and_then(|mark| program.span(mark.place)).map(|span| program.source.position(span.start));
-    let place = place.map(|place| format!(" at line {}, column {}", place.line, place.column));
+    let place =
+        run.last.as_ref().and_then(|mark| program.position(mark.place)).map(|position| format!(" at {position}"));
     format!("{}{}", run.last_axiom().map_or("", |rule| &rule.name), place.unwrap_or_default())
 }
 
@@ -78,7 +92,9 @@ fn unlike(run: &Run, other: &Run) -> String {
         let theirs = others.get(index).map(|memory| memory.entries()).unwrap_or_default();
         let differing = memory.entries().into_iter().filter(|(name, value)| theirs.get(name) != Some(value));
         entries.extend(differing.map(|(name, value)| format!("{name} = {}", printer.brief(value))));
-        entries.extend(theirs.keys().filter(|name| memory.get(**name).is_none()).map(|name| format!("{name} has no value")));
+        entries.extend(
+            theirs.keys().filter(|name| memory.get(**name).is_none()).map(|name| format!("{name} has no value")),
+        );
     }
     entries.truncate(4);
     if entries.is_empty() { counted(store(run).len() as u64, "variable") } else { entries.join(", ") }

@@ -48,8 +48,12 @@ impl Outline {
             Some(_) if self.proof.end(row) > row + 1 => "▾ ",
             _ => "  ",
         };
-        let lead = Line::spaces((depth - base) % most * 2).and(level, Ink::Faint).and(mark, Ink::Faint).then(&self.proof.label(row));
-        let lead = self.proof.charset.apply(if self.proof.rule(row).is_some() { lead.and("  ", Ink::Prose) } else { lead });
+        let lead = Line::spaces((depth - base) % most * 2)
+            .and(level, Ink::Faint)
+            .and(mark, Ink::Faint)
+            .then(&self.proof.label(row));
+        let lead =
+            self.proof.charset.apply(if self.proof.rule(row).is_some() { lead.and("  ", Ink::Prose) } else { lead });
         let room = width.saturating_sub(lead.width()).max(1);
         lead.then(&self.proof.line(row, room))
     }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use crate::engine::{Derivation, Site, Why};
 use crate::limits::deep;
 use crate::rules::print::{Charset, Detail, Filling, Focus, Ink, Line, Printer};
-use crate::rules::{Expr, Requirement, Rule, View};
+use crate::rules::{Expr, Requirement, Rule, View, ViewKind};
 use crate::term::{Head, Term};
 
 pub type RowId = usize;
@@ -34,7 +34,10 @@ struct Row {
 enum Kind {
     Conclusion(Ambient),
     /// The premise with this index, of the rule that concludes the row `of`.
-    Condition { of: RowId, index: usize },
+    Condition {
+        of: RowId,
+        index: usize,
+    },
 }
 
 /// How stores, stacks and the like are shown.
@@ -80,7 +83,14 @@ impl Proof {
 
     /// Adds the rows of one instance. `given` is how its parent shows its inputs, and the answer is how it
     /// shows its inputs and outputs itself. `forced` is shown even if it is quiet.
-    fn add(&mut self, instance: &Rc<Derivation>, ambient: &Ambient, given: &[Term], depth: u32, forced: Option<&Derivation>) -> Vec<Term> {
+    fn add(
+        &mut self,
+        instance: &Rc<Derivation>,
+        ambient: &Ambient,
+        given: &[Term],
+        depth: u32,
+        forced: Option<&Derivation>,
+    ) -> Vec<Term> {
         let view = self.view.clone();
         let rule = view.rule(instance.rule);
         let is_shown = !rule.tags.quiet || forced.is_some_and(|forced| std::ptr::eq(forced, &**instance));
@@ -88,7 +98,8 @@ impl Proof {
         if is_shown {
             self.rows.push(Row { instance: instance.clone(), kind: Kind::Conclusion(ambient.clone()), depth, end: id });
         }
-        let mut carried = matches!(ambient, Ambient::Carried(_)).then(|| Filling::of(&view, rule, &instance.bindings, false));
+        let mut carried =
+            matches!(ambient, Ambient::Carried(_)).then(|| Filling::of(&view, rule, &instance.bindings, false));
         carry(&view, rule, &mut carried, &rule.conclusion.inputs, given);
         let mut derived = instance.premises.iter();
         let reached = match instance.failure.as_ref().map(|failure| failure.site) {
@@ -96,7 +107,10 @@ impl Proof {
             Some(Site::Premise(index)) => index + 1,
             Some(Site::Outputs) | None => rule.premises.len(),
         };
-        let instead = instance.failure.as_ref().and_then(|failure| if let Why::Instead(other) = &failure.why { Some(other) } else { None });
+        let instead = instance
+            .failure
+            .as_ref()
+            .and_then(|failure| if let Why::Instead(other) = &failure.why { Some(other) } else { None });
         for (index, premise) in rule.premises[..reached].iter().enumerate() {
             if let Requirement::Claim(claim) = &premise.requirement
                 && let Some(child) = derived.next().or(instead)
@@ -106,7 +120,12 @@ impl Proof {
                 let shown = deep(|| self.add(child, ambient, &given, above, forced));
                 carry(&view, rule, &mut carried, claim.inputs.iter().chain(&claim.outputs), &shown);
             } else if is_shown {
-                self.rows.push(Row { instance: instance.clone(), kind: Kind::Condition { of: id, index }, depth: above, end: self.rows.len() + 1 });
+                self.rows.push(Row {
+                    instance: instance.clone(),
+                    kind: Kind::Condition { of: id, index },
+                    depth: above,
+                    end: self.rows.len() + 1,
+                });
             }
         }
         let shown = carried.as_ref().map(|filling| filling.claim(&rule.conclusion)).unwrap_or_default();
@@ -141,7 +160,8 @@ impl Proof {
     }
 
     fn siblings(&self, first: RowId, end: RowId) -> impl Iterator<Item = RowId> {
-        std::iter::successors(Some(first), |row| self.rows.get(*row).map(|row| row.end)).take_while(move |row| *row < end)
+        std::iter::successors(Some(first), |row| self.rows.get(*row).map(|row| row.end))
+            .take_while(move |row| *row < end)
     }
 
     pub fn roots(&self) -> impl Iterator<Item = RowId> {
@@ -156,11 +176,6 @@ impl Proof {
     pub fn rule(&self, row: RowId) -> Option<&Rule> {
         let Row { instance, kind, .. } = &self.rows[row];
         matches!(kind, Kind::Conclusion(_)).then(|| self.view.rule(instance.rule))
-    }
-
-    /// The term that the row's rule acts on.
-    pub fn subject(&self, row: RowId) -> &Term {
-        self.rows[row].instance.redex()
     }
 
     /// Whether this is the very condition or rule that failed.
@@ -187,7 +202,9 @@ impl Proof {
         match kind {
             Kind::Condition { of, .. } => self.filling(*of),
             Kind::Conclusion(Ambient::Carried(shown)) => Filling::from_shown(rule, shown.clone()),
-            Kind::Conclusion(ambient) => Filling::of(&self.view, rule, &instance.bindings, matches!(ambient, Ambient::Values)),
+            Kind::Conclusion(ambient) => {
+                Filling::of(&self.view, rule, &instance.bindings, matches!(ambient, Ambient::Values))
+            }
         }
     }
 
@@ -218,7 +235,8 @@ impl Proof {
         if failure.site == Site::Inputs {
             let judgement = self.view.judgement(claim.judgement);
             for (position, (pattern, actual)) in claim.inputs.iter().zip(&instance.inputs).enumerate() {
-                let is_ambient = judgement.sort_at(position).is_some_and(|sort| self.view.signature.sort(sort).is_ambient());
+                let is_ambient =
+                    judgement.sort_at(position).is_some_and(|sort| self.view.signature.sort(sort).is_ambient());
                 if !is_ambient || pattern.slot().is_none() {
                     positions[position] = actual.clone();
                 }
@@ -235,17 +253,24 @@ impl Proof {
         let is_axiom = self.axiom == Some(row);
         let fold = |(position, term): (usize, &Term)| {
             let focus = match axiom {
-                Some(axiom) if position == subject => Some(Focus::redex(if is_axiom { term.top() } else { axiom.redex() })),
+                Some(axiom) if position == subject => {
+                    Some(Focus::redex(if is_axiom { term.top() } else { axiom.redex() }))
+                }
                 // What a machine leaves on top of its control need not be new.
                 Some(axiom) if position == result && term.head() != Head::CONS && term.head() != Head::META => {
-                    if is_axiom { Some(Focus::changed(term)) } else { axiom.outputs.first().map(Focus::changed) }
+                    if is_axiom {
+                        Some(Focus::changed(term))
+                    } else {
+                        axiom.outputs.first().map(Focus::changed)
+                    }
                 }
                 _ => None,
             };
             if axiom.is_some() { detail.without_maps().around(term, focus) } else { detail.fold(term) }
         };
         let positions: Vec<Term> = positions.iter().enumerate().map(fold).collect();
-        if judgement.is_step() && result - subject > MANY_COMPONENTS && width < ROOMY && instance.failure.is_none() {
+        let is_crowded = if self.view.kind == ViewKind::Sos { width < ROOMY } else { width < ROOMY / 2 };
+        if judgement.is_step() && result - subject > MANY_COMPONENTS && is_crowded && instance.failure.is_none() {
             self.printer().terse_step(judgement, &positions)
         } else {
             self.printer().judgement(judgement, &positions)
@@ -254,7 +279,13 @@ impl Proof {
 }
 
 /// Shows each of `exprs` that is a lone store or the like as the matching one of `shown`.
-fn carry<'e>(view: &View, rule: &Rule, filling: &mut Option<Filling<'_>>, exprs: impl IntoIterator<Item = &'e Expr>, shown: &[Term]) {
+fn carry<'e>(
+    view: &View,
+    rule: &Rule,
+    filling: &mut Option<Filling<'_>>,
+    exprs: impl IntoIterator<Item = &'e Expr>,
+    shown: &[Term],
+) {
     let Some(filling) = filling else { return };
     for (slot, term) in exprs.into_iter().zip(shown).filter_map(|(expr, term)| Some((expr.slot()?, term))) {
         if rule.metavariables[slot].sort.is_some_and(|sort| view.signature.sort(sort).is_ambient()) {

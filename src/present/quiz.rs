@@ -13,8 +13,8 @@ pub struct Answer {
     pub objection: Option<String>,
 }
 
-/// The right rule among a few plausible ones: those for the same construct, and then those nearest
-/// to it in the file.
+/// The right rule among a few plausible ones: those for the same construct, then those for the same
+/// sort of term, and then those nearest to it in the file.
 pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
     let view: &View = &run.view;
     let axiom = derivation.axiom(view);
@@ -23,11 +23,24 @@ pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
     let same_construct = judgement.candidates(&axiom.inputs[judgement.subject]);
     // A rule that is part of any possible step would not be a wrong answer.
     let choices = run.choices(16);
-    let in_use: Vec<RuleId> = choices.iter().map(AsRef::as_ref).chain([derivation]).flat_map(Derivation::nodes).map(|node| node.rule).collect();
+    let in_use: Vec<RuleId> = choices
+        .iter()
+        .map(AsRef::as_ref)
+        .chain([derivation])
+        .flat_map(Derivation::nodes)
+        .map(|node| node.rule)
+        .collect();
     let mut others: Vec<_> = view.rules().filter(|(id, rule)| !rule.tags.quiet && !in_use.contains(id)).collect();
-    others.sort_by_key(|(id, rule)| (!same_construct.contains(id) || rule.conclusion.judgement != concluded, id.abs_diff(axiom.rule)));
-    let wrong = others.iter().filter_map(|(id, _)| Some(Answer { rule: *id, objection: Some(why_not(view, *id, axiom)?) }));
-    let mut answers: Vec<Answer> = wrong.take(OPTIONS - 1).chain([Answer { rule: axiom.rule, objection: None }]).collect();
+    let sort = view.signature.constructor(axiom.redex().head()).sort.map(|sort| view.signature.sort(sort).heads);
+    others.sort_by_key(|(id, rule)| {
+        let subject = rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top();
+        let is_same_construct = rule.conclusion.judgement == concluded && same_construct.contains(id);
+        (!is_same_construct, sort.is_some_and(|heads| !heads.meets(subject.heads())), id.abs_diff(axiom.rule))
+    });
+    let wrong =
+        others.iter().filter_map(|(id, _)| Some(Answer { rule: *id, objection: Some(why_not(view, *id, axiom)?) }));
+    let mut answers: Vec<Answer> =
+        wrong.take(OPTIONS - 1).chain([Answer { rule: axiom.rule, objection: None }]).collect();
     // File order would put the right answer in the middle of its neighbours.
     answers.sort_by_key(|answer| mix(answer.rule.into(), run.steps));
     answers

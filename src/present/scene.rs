@@ -116,7 +116,9 @@ pub fn configuration(run: &Run, redex: Option<&Derivation>, detail: Detail, char
         (Role::Definitions, _) => Term::meta(&run.view.letter(position)),
         (Role::Threads, Some(threads)) if threads.len() <= 16 => {
             let moving = redex.and_then(|derivation| derivation.thread);
-            let shown = |(key, thread): (Key, &Term)| (key, detail.around(thread, focus.filter(|_| key.term().as_int() == moving)));
+            let shown = |(key, thread): (Key, &Term)| {
+                (key, detail.around(thread, focus.filter(|_| key.term().as_int() == moving)))
+            };
             Term::map(threads.iter().map(shown).collect())
         }
         _ => detail.around(term, focus.filter(|_| position == 0)),
@@ -132,5 +134,10 @@ pub fn rule_names(run: &Run) -> Vec<&str> {
 /// The store that a run reports: its outermost memory, as names and values in its own notation.
 pub fn store(run: &Run) -> Vec<(String, String)> {
     let (memories, printer) = (run.memories(), Printer::new(&run.view));
-    memories.iter().take(1).flat_map(|memory| memory.entries()).map(|(name, value)| (name.to_string(), printer.text(value))).collect()
+    memories
+        .iter()
+        .take(1)
+        .flat_map(|memory| memory.entries())
+        .map(|(name, value)| (name.to_string(), printer.text(value)))
+        .collect()
 }

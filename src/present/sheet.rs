@@ -31,8 +31,12 @@ pub fn where_clause(conditions: &[Line]) -> Line {
 /// What a rule's tags say, and whether it is the language's own.
 pub fn remarks(rule: &Rule) -> Vec<String> {
     let mirrors = (!rule.tags.mirrors.is_empty()).then(|| format!("mirrors {}", rule.tags.mirrors.join(", ")));
-    let flags = [(rule.tags.structural, "structural"), (rule.tags.quiet, "left out of derivations"), (rule.changed, "changed")];
-    mirrors.into_iter().chain(flags.into_iter().filter(|(holds, _)| *holds).map(|(_, remark)| remark.to_owned())).collect()
+    let flags =
+        [(rule.tags.structural, "structural"), (rule.tags.quiet, "left out of derivations"), (rule.changed, "changed")];
+    mirrors
+        .into_iter()
+        .chain(flags.into_iter().filter(|(holds, _)| *holds).map(|(_, remark)| remark.to_owned()))
+        .collect()
 }
 
 /// One rule's entry in a sheet: its name and sentence, and then the rule.
@@ -48,7 +52,15 @@ pub fn entry(printer: Printer<'_>, rule: &Rule, width: usize) -> Vec<Line> {
         let bar = printer.charset.apply(Line::of("─".repeat(room), Ink::Faint));
         premises.iter().chain([&bar, &conclusion]).flat_map(|line| line.wrapped(room, 2)).collect()
     } else {
-        Figure::inference(premises.into_iter().map(Figure::plain).collect(), "─", &Line::default(), conclusion, room, printer.charset).lines
+        Figure::inference(
+            premises.into_iter().map(Figure::plain).collect(),
+            "─",
+            &Line::default(),
+            conclusion,
+            room,
+            printer.charset,
+        )
+        .lines
     };
     let mut lines = printer.charset.apply(heading).wrapped(width, 2);
     lines.extend(figure.iter().map(|line| Line::spaces(INDENT).then(line)));

@@ -39,10 +39,7 @@ pub fn failure(program: &Program, view: &View, stuck: &Stuck) -> String {
     let term = format!("`{}`", Printer::new(view).brief(&stuck.redex));
     let mut details: Vec<String> = Vec::new();
     details.extend((!stuck.reason.contains(&term)).then(|| format!("in {term}")));
-    details.extend(program.span(stuck.redex.place()).map(|span| {
-        let position = program.source.position(span.start);
-        format!("line {}, column {}", position.line, position.column)
-    }));
+    details.extend(program.position(stuck.redex.place()).map(|position| position.to_string()));
     details.extend(stuck.thread.map(|thread| format!("thread {thread}")));
     details.extend(stuck.closest.map(|rule| format!("closest rule {}", view.rule(rule).name)));
     if details.is_empty() { stuck.reason.clone() } else { format!("{} ({})", stuck.reason, details.join("; ")) }
@@ -51,7 +48,9 @@ pub fn failure(program: &Program, view: &View, stuck: &Stuck) -> String {
 /// What the user can do about it on the command line.
 pub fn advice(program: &Program, ending: &Ending) -> Option<String> {
     match ending {
-        Ending::Stuck(stuck) if program.can_set() => stuck.unset.map(|name| format!("give it a starting value with `--set {}=0`", name.text())),
+        Ending::Stuck(stuck) if program.can_set() => {
+            stuck.unset.map(|name| format!("give it a starting value with `--set {}=0`", name.text()))
+        }
         Ending::Limit(Limit::Steps(_)) => Some("`--max-steps` raises the limit".to_owned()),
         Ending::Limit(Limit::States(_)) => Some("`--max-states` raises the limit".to_owned()),
         _ => None,
@@ -59,13 +58,25 @@ pub fn advice(program: &Program, ending: &Ending) -> Option<String> {
 }
 
 /// A failure with its source line, if it has a place.
-pub fn diagnostic(program: &Program, view: &View, stuck: &Stuck, severity: Severity, charset: Charset) -> Option<Diagnostic> {
+pub fn diagnostic(
+    program: &Program,
+    view: &View,
+    stuck: &Stuck,
+    severity: Severity,
+    charset: Charset,
+) -> Option<Diagnostic> {
     let term = Printer::new(view).brief(&stuck.redex);
     let thread = stuck.thread.map(|thread| format!(", in thread {thread}")).unwrap_or_default();
-    let closest = stuck.closest.map(|rule| format!("no rule applies to `{term}`{thread}; {} comes closest", view.rule(rule).name));
+    let closest = stuck
+        .closest
+        .map(|rule| format!("no rule applies to `{term}`{thread}; {} comes closest", view.rule(rule).name));
     let premise = stuck.premise.as_ref().map(|premise| format!("its premise `{premise}` fails"));
     let (span, hints) = (program.span(stuck.redex.place())?, closest.into_iter().chain(premise));
-    Some(Diagnostic::error(&program.source, span, charset.spell(&stuck.reason)).severity(severity).hints(hints.map(|hint| charset.spell(&hint))))
+    Some(
+        Diagnostic::error(&program.source, span, charset.spell(&stuck.reason))
+            .severity(severity)
+            .hints(hints.map(|hint| charset.spell(&hint))),
+    )
 }
 
 /// A sentence from a phrase.

@@ -54,6 +54,7 @@ impl Window {
     /// A top that has `focus` in sight, and that stays put while the focus moves by a line or two.
     pub fn top_for(self, focus: usize) -> usize {
         let half = (self.height / 2).max(1);
-        if focus + 1 < self.height { 0 } else { (focus + half + 1).saturating_sub(self.height).div_ceil(half) * half }.min(focus)
+        if focus + 1 < self.height { 0 } else { (focus + half + 1).saturating_sub(self.height).div_ceil(half) * half }
+            .min(focus)
     }
 }

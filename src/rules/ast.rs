@@ -23,7 +23,9 @@ impl Word {
             match GREEK.iter().find(|(_, letter)| *letter == character) {
                 Some((name, _)) => text.push_str(name),
                 None if PRIMES.contains(&character) => text.push('\''),
-                None if ('₀'..='₉').contains(&character) => text.push((character as u32 - '₀' as u32 + '0' as u32) as u8 as char),
+                None if ('₀'..='₉').contains(&character) => {
+                    text.push((character as u32 - '₀' as u32 + '0' as u32) as u8 as char)
+                }
                 None => text.push(character),
             }
         }
@@ -178,7 +180,13 @@ pub enum Form {
 }
 
 impl Expr {
-    pub fn new(source: &Arc<Source>, start: usize, end: usize, form: Form, parts: Vec<Expr>) -> Result<Expr, Diagnostic> {
+    pub fn new(
+        source: &Arc<Source>,
+        start: usize,
+        end: usize,
+        form: Form,
+        parts: Vec<Expr>,
+    ) -> Result<Expr, Diagnostic> {
         let span = Span::new(start, end);
         // Each item of a list nests in the one before.
         let added = if matches!(form, Form::List) { parts.len() as u32 } else { 1 };
@@ -190,7 +198,13 @@ impl Expr {
         Ok(Expr { form, parts, span, depth })
     }
 
-    pub fn builtin(source: &Arc<Source>, start: usize, end: usize, builtin: Builtin, parts: Vec<Expr>) -> Result<Expr, Diagnostic> {
+    pub fn builtin(
+        source: &Arc<Source>,
+        start: usize,
+        end: usize,
+        builtin: Builtin,
+        parts: Vec<Expr>,
+    ) -> Result<Expr, Diagnostic> {
         Expr::new(source, start, end, Form::Builtin(builtin), parts)
     }
 

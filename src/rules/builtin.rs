@@ -114,9 +114,15 @@ impl Builtin {
     pub fn results(self) -> HeadSet {
         use Builtin::*;
         match self {
-            Add | Subtract | Multiply | Quotient | Remainder | Divide | Negate => HeadSet::of(&[Head::INTEGER, Head::FLOAT]),
-            BitAnd | BitOr | BitXor | BitNot | ShiftLeft | ShiftRight | Int32 | Size | Fresh | Next => HeadSet::of(&[Head::INTEGER]),
-            Less | AtMost | Greater | AtLeast | Equal | Unequal | Not | And | Or | In | NotIn => HeadSet::of(&[Head::TRUE, Head::FALSE]),
+            Add | Subtract | Multiply | Quotient | Remainder | Divide | Negate => {
+                HeadSet::of(&[Head::INTEGER, Head::FLOAT])
+            }
+            BitAnd | BitOr | BitXor | BitNot | ShiftLeft | ShiftRight | Int32 | Size | Fresh | Next => {
+                HeadSet::of(&[Head::INTEGER])
+            }
+            Less | AtMost | Greater | AtLeast | Equal | Unequal | Not | And | Or | In | NotIn => {
+                HeadSet::of(&[Head::TRUE, Head::FALSE])
+            }
             Join => HeadSet::of(&[Head::STRING, Head::CONS, Head::NIL]),
             Update | Remove | Collect => HeadSet::of(&[Head::MAP, Head::ARRAY]),
             Lookup | Infix | Prefix => HeadSet::ALL,

@@ -50,7 +50,13 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub fn build(kind: ViewKind, syntax: &Signature, sections: &[Section<'_>], sos: Option<&'a View>, findings: &'a mut Findings) -> View {
+    pub fn build(
+        kind: ViewKind,
+        syntax: &Signature,
+        sections: &[Section<'_>],
+        sos: Option<&'a View>,
+        findings: &'a mut Findings,
+    ) -> View {
         let judgements = JudgementId::CLAUSES.map(|_| Judgement::new(Outline::Clause, Template::default())).into();
         let view = View {
             kind,
@@ -83,14 +89,26 @@ impl<'a> Draft<'a> {
             kept.push(source.text()[span.range()].to_owned());
             match declaration {
                 Declaration::Configuration(..) if section.is_change => {
-                    return Err(Diagnostic::error(source, span, "a rule file cannot change the form of a configuration"));
+                    return Err(Diagnostic::error(
+                        source,
+                        span,
+                        "a rule file cannot change the form of a configuration",
+                    ));
                 }
-                Declaration::Configuration(components, template) => self.configure(source, components, template.as_ref())?,
-                Declaration::Judgement((formula, span), template) => self.declare_judgement(source, formula, *span, template.as_ref())?,
+                Declaration::Configuration(components, template) => {
+                    self.configure(source, components, template.as_ref())?
+                }
+                Declaration::Judgement((formula, span), template) => {
+                    self.declare_judgement(source, formula, *span, template.as_ref())?
+                }
                 Declaration::Notation(name, parameters, template) => {
                     let builtin = operation(source, name)?;
                     if parameters.len() != builtin.arity() {
-                        return Err(Diagnostic::error(source, span, format!("`{}` takes {} arguments", name.text, builtin.arity())));
+                        return Err(Diagnostic::error(
+                            source,
+                            span,
+                            format!("`{}` takes {} arguments", name.text, builtin.arity()),
+                        ));
                     }
                     self.view.signature.restyle(builtin, Template::parse(&template.text, &texts(parameters)));
                 }
@@ -100,34 +118,70 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn configure(&mut self, source: &Arc<Source>, written: &[(Word, Word)], template: Option<&Word>) -> Result<(), Diagnostic> {
+    fn configure(
+        &mut self,
+        source: &Arc<Source>,
+        written: &[(Word, Word)],
+        template: Option<&Word>,
+    ) -> Result<(), Diagnostic> {
         for (role, metavariable) in written {
             let known = Role::NAMES.iter().find(|(name, _)| *name == role.text);
-            let (_, role) = known.ok_or_else(|| Diagnostic::error(source, role.span, format!("`{}` is not a role", role.text)))?;
-            self.view.components.push(Component { role: *role, sort: self.view.signature.resolve(source, metavariable)? });
+            let (_, role) =
+                known.ok_or_else(|| Diagnostic::error(source, role.span, format!("`{}` is not a role", role.text)))?;
+            self.view
+                .components
+                .push(Component { role: *role, sort: self.view.signature.resolve(source, metavariable)? });
         }
         let names = texts(written.iter().map(|(_, metavariable)| metavariable));
         let (listed, count) = (names.join(", "), names.len());
         self.view.template = Template::parse(&template.map_or(format!("⟨{listed}⟩"), |word| word.text.clone()), &names);
         let outline = Outline::Relation { context: 0, inputs: count, arrow: Some(Arrow::Step), outputs: count };
         let mut step = Judgement::new(outline, step_template(&self.view.template, count));
-        let side = |prime: &'static str| names.iter().zip(&self.view.components).map(move |(name, component)| (format!("{name}{prime}"), component.sort));
+        let side = |prime: &'static str| {
+            names
+                .iter()
+                .zip(&self.view.components)
+                .map(move |(name, component)| (format!("{name}{prime}"), component.sort))
+        };
         let text = format!("<{listed}> -> <{}'>", names.join("', "));
         step.forms.push(Form { positions: side("").chain(side("'")).collect(), text });
         self.view.judgements.push(step);
         Ok(())
     }
 
-    fn declare_judgement(&mut self, source: &Arc<Source>, formula: &Formula, span: Span, template: Option<&Word>) -> Result<(), Diagnostic> {
-        let malformed = || Diagnostic::error(source, span, format!("a judgement is declared with a metavariable for each of up to {ARITY} inputs and {ARITY} outputs"));
-        let used = Use::of(formula, |_| true).filter(|used| used.inputs.len().max(used.outputs.len()) <= ARITY).ok_or_else(malformed)?;
-        let words: Option<Vec<&Word>> = used.inputs.iter().chain(&used.outputs).map(|term| term.name().filter(|_| term.parts.is_empty())).collect();
+    fn declare_judgement(
+        &mut self,
+        source: &Arc<Source>,
+        formula: &Formula,
+        span: Span,
+        template: Option<&Word>,
+    ) -> Result<(), Diagnostic> {
+        let malformed = || {
+            Diagnostic::error(
+                source,
+                span,
+                format!(
+                    "a judgement is declared with a metavariable for each of up to {ARITY} inputs and {ARITY} outputs"
+                ),
+            )
+        };
+        let used = Use::of(formula, |_| true)
+            .filter(|used| used.inputs.len().max(used.outputs.len()) <= ARITY)
+            .ok_or_else(malformed)?;
+        let words: Option<Vec<&Word>> =
+            used.inputs.iter().chain(&used.outputs).map(|term| term.name().filter(|_| term.parts.is_empty())).collect();
         let words = words.ok_or_else(malformed)?;
         let position = |word: &&Word| Ok((word.text.clone(), self.view.signature.resolve(source, word)?));
-        let form = Form { positions: words.iter().map(position).collect::<Result<_, _>>()?, text: source.text()[span.range()].to_owned() };
+        let form = Form {
+            positions: words.iter().map(position).collect::<Result<_, _>>()?,
+            text: source.text()[span.range()].to_owned(),
+        };
         let index = self.view.judgements.iter().position(|known| known.outline == used.outline).unwrap_or_else(|| {
             let names = texts(words);
-            let template = template.map_or_else(|| usual_template(formula, &used.outline, &names), |word| Template::parse(&word.text, &names));
+            let template = template.map_or_else(
+                || usual_template(formula, &used.outline, &names),
+                |word| Template::parse(&word.text, &names),
+            );
             self.view.judgements.push(Judgement::new(used.outline, template));
             self.view.judgements.len() - 1
         });
@@ -141,7 +195,8 @@ impl<'a> Draft<'a> {
             let outcome = match item {
                 Item::Rule(rule) => {
                     if !defined.insert(rule.name.text.as_str()) {
-                        let message = format!("duplicate name: this file already has a rule {} in this view", rule.name.text);
+                        let message =
+                            format!("duplicate name: this file already has a rule {} in this view", rule.name.text);
                         self.findings.errors.push(Diagnostic::error(section.source, rule.name.span, message));
                     }
                     self.add_rule(section, rule, *span)
@@ -160,7 +215,11 @@ impl<'a> Draft<'a> {
 
     fn add_clause(&mut self, section: &Section<'_>, clause: &ast::Clause, span: Span) -> Result<(), Diagnostic> {
         if section.is_change && matches!(clause.kind, ClauseKind::Start | ClauseKind::Observe) {
-            return Err(Diagnostic::error(section.source, span, "a rule file cannot change how a run starts or is observed"));
+            return Err(Diagnostic::error(
+                section.source,
+                span,
+                "a rule file cannot change how a run starts or is observed",
+            ));
         }
         self.check_room(section.source, span)?;
         let sorts: Vec<Option<SortId>> = self.view.components.iter().map(|component| Some(component.sort)).collect();
@@ -220,13 +279,15 @@ impl<'a> Draft<'a> {
         if known().any(|known| known == name.text) || !self.findings.errors.is_empty() {
             return Ok(());
         }
-        Err(Diagnostic::error(source, name.span, format!("the SOS has no rule {} to mirror", name.text)).suggest(&name.text, known()))
+        Err(Diagnostic::error(source, name.span, format!("the SOS has no rule {} to mirror", name.text))
+            .suggest(&name.text, known()))
     }
 
     fn drop_rule(&mut self, source: &Arc<Source>, name: &Word) -> Result<(), Diagnostic> {
         let index = self.view.rules.iter().position(|rule| rule.name == name.text).ok_or_else(|| {
             let message = format!("cannot drop {}: view {} has no such rule", name.text, self.view.kind.name());
-            Diagnostic::error(source, name.span, message).suggest(&name.text, self.view.rules.iter().map(|rule| rule.name.as_str()))
+            Diagnostic::error(source, name.span, message)
+                .suggest(&name.text, self.view.rules.iter().map(|rule| rule.name.as_str()))
         })?;
         self.view.dropped.push(self.view.rules.remove(index).name);
         Ok(())
@@ -237,7 +298,8 @@ impl<'a> Draft<'a> {
         let View { judgements, rules, signature, .. } = &mut self.view;
         for (index, judgement) in judgements.iter_mut().enumerate() {
             let concluding = (0..).zip(rules.iter()).filter(|(_, rule)| rule.conclusion.judgement.0 == index);
-            let subjects: Vec<_> = concluding.map(|(id, rule)| (id, &rule.conclusion.inputs[judgement.subject])).collect();
+            let subjects: Vec<_> =
+                concluding.map(|(id, rule)| (id, &rule.conclusion.inputs[judgement.subject])).collect();
             judgement.build_index(signature.head_count(), &subjects);
         }
         self.view

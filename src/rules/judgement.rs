@@ -86,10 +86,15 @@ impl Judgement {
             _ if subject.heads().contains(Head::CONS) => HeadSet::ALL,
             _ => HeadSet::default(),
         };
-        let keys: Vec<_> = subjects.iter().map(|(id, subject)| (*id, [subject.heads(), first_items(subject)])).collect();
+        let keys: Vec<_> =
+            subjects.iter().map(|(id, subject)| (*id, [subject.heads(), first_items(subject)])).collect();
         self.index = (0..head_count)
             .filter_map(Head::numbered)
-            .flat_map(|head| [0, 1].map(|level| keys.iter().filter(|(_, heads)| heads[level].contains(head)).map(|(id, _)| *id).collect()))
+            .flat_map(|head| {
+                [0, 1].map(|level| {
+                    keys.iter().filter(|(_, heads)| heads[level].contains(head)).map(|(id, _)| *id).collect()
+                })
+            })
             .collect();
     }
 }
@@ -116,9 +121,11 @@ impl<'a> Use<'a> {
         };
         let arrow = outputs.as_ref().map(|(arrow, _)| *arrow);
         let outputs: Vec<_> = outputs.iter().flat_map(|(_, side)| &side.terms).collect();
-        let called = (context.is_empty() && !inputs.bracketed).then(|| helper(&inputs.terms[0], outputs.clone())).flatten();
+        let called =
+            (context.is_empty() && !inputs.bracketed).then(|| helper(&inputs.terms[0], outputs.clone())).flatten();
         called.or_else(|| {
-            let outline = Outline::Relation { context: context.len(), inputs: inputs.terms.len(), arrow, outputs: outputs.len() };
+            let outline =
+                Outline::Relation { context: context.len(), inputs: inputs.terms.len(), arrow, outputs: outputs.len() };
             Some(Use { outline, inputs: context.iter().chain(&inputs.terms).collect(), outputs })
         })
     }
@@ -131,7 +138,9 @@ pub(super) fn usual_template(formula: &Formula, outline: &Outline, names: &[&str
     let bracket = |text: String, bracketed: bool| if bracketed { format!("⟨{text}⟩") } else { text };
     let mut text = match (outline, formula) {
         (Outline::Helper { name, inputs, .. }, _) => format!("{name}({})", list(*inputs)),
-        (Outline::Relation { context: 0, inputs, .. }, Formula::Judgement(written)) => bracket(list(*inputs), written.inputs.bracketed),
+        (Outline::Relation { context: 0, inputs, .. }, Formula::Judgement(written)) => {
+            bracket(list(*inputs), written.inputs.bracketed)
+        }
         (Outline::Relation { context, inputs, .. }, Formula::Judgement(written)) => {
             format!("{} ⊢ {}", list(*context), bracket(list(*inputs), written.inputs.bracketed))
         }

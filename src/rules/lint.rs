@@ -9,17 +9,25 @@ use crate::term::HeadSet;
 pub fn doubts(view: &View, clauses: &[Rule], rule: &Rule, conclusion: Span) -> Option<Diagnostic> {
     let claim = &rule.conclusion;
     let judgement = view.judgement(claim.judgement);
-    let mut finals = clauses.iter().filter(|clause| clause.conclusion.judgement == JudgementId::FINAL && clause.premises.is_empty());
+    let mut finals =
+        clauses.iter().filter(|clause| clause.conclusion.judgement == JudgementId::FINAL && clause.premises.is_empty());
     // With premises, a rule that merely could match a final configuration may never apply to one.
     let reaches = if rule.premises.is_empty() { overlaps } else { covers };
     let (fault, hint) = if judgement.is_step() && all(&claim.inputs[judgement.subject..], &claim.outputs, same) {
         ("steps a term to itself", "a run that takes this step takes it for ever")
-    } else if judgement.is_step() && claim.judgement == JudgementId::STEP && finals.any(|clause| all(&clause.conclusion.inputs, &claim.inputs, reaches)) {
+    } else if judgement.is_step()
+        && claim.judgement == JudgementId::STEP
+        && finals.any(|clause| all(&clause.conclusion.inputs, &claim.inputs, reaches))
+    {
         ("steps a final configuration", "a run is done when it gets there, so the step is never taken")
     } else {
         return None;
     };
-    Some(Diagnostic::error(&rule.source, conclusion, format!("rule {} {fault}", rule.name)).hint(hint).severity(Severity::Warning))
+    Some(
+        Diagnostic::error(&rule.source, conclusion, format!("rule {} {fault}", rule.name))
+            .hint(hint)
+            .severity(Severity::Warning),
+    )
 }
 
 fn all(left: &[Expr], right: &[Expr], related: fn(&Expr, &Expr) -> bool) -> bool {
@@ -29,7 +37,9 @@ fn all(left: &[Expr], right: &[Expr], related: fn(&Expr, &Expr) -> bool) -> bool
 fn same(pattern: &Expr, built: &Expr) -> bool {
     match (pattern, built) {
         (Expr::Constant(left), Expr::Constant(right)) => left == right,
-        (Expr::Node { head: left, .. }, Expr::Node { head: right, .. }) => left == right && all(pattern.parts(), built.parts(), same),
+        (Expr::Node { head: left, .. }, Expr::Node { head: right, .. }) => {
+            left == right && all(pattern.parts(), built.parts(), same)
+        }
         _ => pattern.slot().is_some() && pattern.slot() == built.slot(),
     }
 }

@@ -68,9 +68,11 @@ impl RuleSet {
             }
         }
         let sos = Rc::new(Draft::build(ViewKind::Sos, syntax, &sections[ViewKind::Sos as usize], None, &mut findings));
-        let mut build = |kind: ViewKind| Rc::new(Draft::build(kind, syntax, &sections[kind as usize], Some(&sos), &mut findings));
+        let mut build =
+            |kind: ViewKind| Rc::new(Draft::build(kind, syntax, &sections[kind as usize], Some(&sos), &mut findings));
         let machine = build(ViewKind::Machine);
-        let [typing, big_step] = [ViewKind::Typing, ViewKind::BigStep].map(|kind| (!sections[kind as usize].is_empty()).then(|| build(kind)));
+        let [typing, big_step] = [ViewKind::Typing, ViewKind::BigStep]
+            .map(|kind| (!sections[kind as usize].is_empty()).then(|| build(kind)));
         (RuleSet { sos, machine, typing, big_step }, findings)
     }
 
@@ -116,7 +118,8 @@ fn by_view<'f>(file: &'f RuleFile, findings: &mut Findings) -> [Vec<&'f (Item, S
                 continue;
             }
             (Item::Declaration(Declaration::Sort(_)), None) => no_source_syntax(&file.source, *span),
-            (_, None) => Diagnostic::error(&file.source, *span, "this is in no view").hint("put `view sos` or `view machine` above it"),
+            (_, None) => Diagnostic::error(&file.source, *span, "this is in no view")
+                .hint("put `view sos` or `view machine` above it"),
         };
         findings.errors.push(error);
         break;

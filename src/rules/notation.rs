@@ -79,7 +79,8 @@ pub fn stem(name: &str) -> &str {
 /// A metavariable as a textbook sets it: `ρ₁′` for `rho1'`.
 pub fn typeset(name: &str) -> String {
     let (stem, marks) = name.split_at(stem(name).len());
-    let mut text = GREEK.iter().find(|(known, _)| *known == stem).map_or(stem.to_owned(), |(_, letter)| letter.to_string());
+    let mut text =
+        GREEK.iter().find(|(known, _)| *known == stem).map_or(stem.to_owned(), |(_, letter)| letter.to_string());
     text.extend(marks.chars().map(|mark| match mark.to_digit(10) {
         Some(digit) => char::from_u32('₀' as u32 + digit).unwrap_or(mark),
         None if mark == '\'' => '′',

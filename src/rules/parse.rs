@@ -7,7 +7,11 @@ use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip, feed};
 use crate::source::{Diagnostic, Source, Span};
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/rules.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/rules.rs"
+);
 
 pub struct RuleFile {
     pub source: Arc<Source>,
@@ -39,7 +43,8 @@ const DIALECT: Dialect = Dialect {
 /// A line that ends in one of these goes on.
 const UNFINISHED: &[&str] = &[",", "|", "->", "=>", "|-", "::=", "+=", "::", "=", "gives"];
 /// A line that starts with one of these carries on the one before.
-const CONTINUING: &[&str] = &["|", "->", "=>", "else", "where", "gives", "except", "mirrors", "structural", "quiet", "shared"];
+const CONTINUING: &[&str] =
+    &["|", "->", "=>", "else", "where", "gives", "except", "mirrors", "structural", "quiet", "shared"];
 /// A line that starts with one of these is never part of the one before, even if a bracket is open.
 const OPENING: &[&str] = &["rule", "view", "drop", "---"];
 
@@ -83,7 +88,9 @@ impl RuleFile {
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
-    if slip.found(&[":=", "+", "*"]) && slip.expects(">") || slip.onward.first().is_some_and(|found| found.token == Token::Stray) {
+    if slip.found(&[":=", "+", "*"]) && slip.expects(">")
+        || slip.onward.first().is_some_and(|found| found.token == Token::Stray)
+    {
         return Some("terms in a rule are written in prefix form, such as `name(x, y)`".to_owned());
     }
     let unclosed = || Some(format!("{} is not closed", slip.cite(slip.unclosed(&["(", "["], &[")", "]"])?)));

@@ -32,10 +32,18 @@ pub enum Expr {
     Constant(Term),
     /// As a pattern it saves what it matched in `origin`, unless that is [`REDEX_SLOT`]. As a term it
     /// takes the place of what `origin` holds.
-    Node { head: Head, parts: Vec<Expr>, origin: Slot },
+    Node {
+        head: Head,
+        parts: Vec<Expr>,
+        origin: Slot,
+    },
     Operation(Builtin, Vec<Expr>),
     /// An operator that the program supplies, among its operands. `meanings` is by the operator's head.
-    Application { form: Builtin, parts: Vec<Expr>, meanings: Box<[Option<Builtin>]> },
+    Application {
+        form: Builtin,
+        parts: Vec<Expr>,
+        meanings: Box<[Option<Builtin>]>,
+    },
 }
 
 impl Expr {
@@ -83,12 +91,23 @@ pub struct Claim {
 #[derive(Clone, Debug)]
 pub enum Condition {
     /// `value` is computed and matched against `pattern`.
-    Equation { value: Expr, pattern: Expr, pattern_first: bool },
+    Equation {
+        value: Expr,
+        pattern: Expr,
+        pattern_first: bool,
+    },
     Test(Expr),
     /// `map(key) = value` with `key` unknown, which holds once for each entry that matches.
-    Entry { map: Expr, key: Expr, value: Expr },
+    Entry {
+        map: Expr,
+        key: Expr,
+        value: Expr,
+    },
     /// `pattern in whole`, which holds once for each part that holds a map and matches.
-    Part { pattern: Expr, whole: Expr },
+    Part {
+        pattern: Expr,
+        whole: Expr,
+    },
 }
 
 #[derive(Clone, Debug)]

@@ -32,7 +32,10 @@ pub enum Shape {
     /// Integers that stand for places in a store.
     Location,
     Sequence(Sequence),
-    Map { key: SortId, value: SortId },
+    Map {
+        key: SortId,
+        value: SortId,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -66,7 +69,8 @@ impl Sort {
 
     /// Whether it is part of the state around a term, which a rule that is filled in leaves as a letter.
     pub fn is_ambient(&self) -> bool {
-        matches!(self.shape, Shape::Map { .. }) || self.sequence().is_some_and(|sequence| sequence.kind != SequenceKind::List)
+        matches!(self.shape, Shape::Map { .. })
+            || self.sequence().is_some_and(|sequence| sequence.kind != SequenceKind::List)
     }
 }
 
@@ -114,7 +118,8 @@ impl Default for Signature {
         let mut constructors = vec![Constructor::default(); Head::FIXED];
         let mut heads = FxHashMap::default();
         for (name, head) in [("true", Head::TRUE), ("false", Head::FALSE)] {
-            constructors[head.index()] = Constructor { name: name.into(), template: Template::parse(name, &[]), ..Constructor::default() };
+            constructors[head.index()] =
+                Constructor { name: name.into(), template: Template::parse(name, &[]), ..Constructor::default() };
             heads.insert(name.to_owned(), head);
         }
         constructors.extend(TABLE.iter().map(|entry| Constructor {
@@ -180,12 +185,14 @@ impl Signature {
 
     /// Adds one file's sorts, which may refer to each other in any order.
     pub(super) fn declare(&mut self, source: &Arc<Source>, declarations: &[&ast::Sort]) -> Result<(), Diagnostic> {
-        let ids: Vec<SortId> = declarations.iter().map(|sort| self.introduce(source, sort)).collect::<Result<_, _>>()?;
+        let ids: Vec<SortId> =
+            declarations.iter().map(|sort| self.introduce(source, sort)).collect::<Result<_, _>>()?;
         for (declaration, id) in declarations.iter().zip(ids) {
             for alternative in &declaration.alternatives {
                 self.add_alternative(source, id, alternative)?;
             }
-            let except: Vec<SortId> = declaration.except.iter().map(|word| self.resolve(source, word)).collect::<Result<_, _>>()?;
+            let except: Vec<SortId> =
+                declaration.except.iter().map(|word| self.resolve(source, word)).collect::<Result<_, _>>()?;
             self.sorts[id.0].except.extend(except);
         }
         self.work_out_heads();
@@ -194,7 +201,8 @@ impl Signature {
 
     pub(super) fn resolve(&self, source: &Arc<Source>, word: &Word) -> Result<SortId, Diagnostic> {
         self.sort_of(&word.text).ok_or_else(|| {
-            Diagnostic::error(source, word.span, format!("no sort has the stem `{}`", stem(&word.text))).suggest(&word.text, self.stems())
+            Diagnostic::error(source, word.span, format!("no sort has the stem `{}`", stem(&word.text)))
+                .suggest(&word.text, self.stems())
         })
     }
 
@@ -219,7 +227,10 @@ impl Signature {
         }
         let brackets = declaration.brackets.as_ref().map_or(("(", ")"), |(open, close)| (&open.text, &close.text));
         self.sorts.push(Sort {
-            description: declaration.description.as_ref().map_or(format!("of sort {}", first.text), |word| word.text.clone()),
+            description: declaration
+                .description
+                .as_ref()
+                .map_or(format!("of sort {}", first.text), |word| word.text.clone()),
             brackets: (brackets.0.to_owned(), brackets.1.to_owned()),
             heads: HeadSet::default(),
             shape: Shape::Plain,
@@ -230,12 +241,22 @@ impl Signature {
         Ok(id)
     }
 
-    fn add_alternative(&mut self, source: &Arc<Source>, id: SortId, alternative: &ast::Alternative) -> Result<(), Diagnostic> {
+    fn add_alternative(
+        &mut self,
+        source: &Arc<Source>,
+        id: SortId,
+        alternative: &ast::Alternative,
+    ) -> Result<(), Diagnostic> {
         let name = alternative.name.text.as_str();
-        let sorts: Vec<SortId> = alternative.parameters.iter().map(|(word, _)| self.resolve(source, word)).collect::<Result<_, _>>()?;
-        let text = |index: usize, default: &str| alternative.texts.get(index).map_or(default, |word| &word.text).to_owned();
+        let sorts: Vec<SortId> =
+            alternative.parameters.iter().map(|(word, _)| self.resolve(source, word)).collect::<Result<_, _>>()?;
+        let text =
+            |index: usize, default: &str| alternative.texts.get(index).map_or(default, |word| &word.text).to_owned();
         let sequence = |kind, item| {
-            (vec![Head::CONS, Head::NIL], Some(Shape::Sequence(Sequence { kind, item, separator: text(0, ", "), empty: text(1, "") })))
+            (
+                vec![Head::CONS, Head::NIL],
+                Some(Shape::Sequence(Sequence { kind, item, separator: text(0, ", "), empty: text(1, "") })),
+            )
         };
         let primitive = PRIMITIVES.iter().find(|(known, _)| *known == name).map(|(_, head)| *head);
         let bare = sorts.is_empty() && alternative.texts.is_empty();
@@ -248,7 +269,9 @@ impl Signature {
                 self.sorts[id.0].includes.push(*included);
                 return Ok(());
             }
-            _ if bare && let Some(head) = primitive.or(self.head(name)) => (vec![head], (name == "location").then_some(Shape::Location)),
+            _ if bare && let Some(head) = primitive.or(self.head(name)) => {
+                (vec![head], (name == "location").then_some(Shape::Location))
+            }
             _ => (vec![self.add_constructor(source, id, alternative, &sorts)?], None),
         };
         let sort = &mut self.sorts[id.0];
@@ -257,13 +280,20 @@ impl Signature {
         Ok(())
     }
 
-    fn add_constructor(&mut self, source: &Arc<Source>, id: SortId, declared: &ast::Alternative, sorts: &[SortId]) -> Result<Head, Diagnostic> {
+    fn add_constructor(
+        &mut self,
+        source: &Arc<Source>,
+        id: SortId,
+        declared: &ast::Alternative,
+        sorts: &[SortId],
+    ) -> Result<Head, Diagnostic> {
         let Word { text: name, span } = &declared.name;
         let refuse = |message: String| Diagnostic::error(source, *span, message);
         if self.heads.contains_key(name) || self.stems.contains_key(name) {
             return Err(refuse(format!("`{name}` is already declared")));
         }
-        let head = Head::numbered(self.constructors.len()).ok_or_else(|| refuse("this view has no room for more constructors".into()))?;
+        let head = Head::numbered(self.constructors.len())
+            .ok_or_else(|| refuse("this view has no room for more constructors".into()))?;
         let names: Vec<&str> = declared.parameters.iter().map(|(word, _)| word.text.as_str()).collect();
         let template = match declared.texts.first() {
             Some(template) => template.text.clone(),
@@ -273,7 +303,11 @@ impl Signature {
         let means = declared.means.as_ref().map(|word| operation(source, word)).transpose()?;
         self.constructors.push(Constructor {
             name: name.clone(),
-            parameters: sorts.iter().zip(&declared.parameters).map(|(sort, (_, level))| Parameter { sort: Some(*sort), level: *level }).collect(),
+            parameters: sorts
+                .iter()
+                .zip(&declared.parameters)
+                .map(|(sort, (_, level))| Parameter { sort: Some(*sort), level: *level })
+                .collect(),
             template: Template::parse(&template, &names),
             fixity: declared.fixity,
             sort: Some(id),
@@ -286,8 +320,13 @@ impl Signature {
     fn work_out_heads(&mut self) {
         // Each round settles one more level of inclusion.
         for _ in 0..=self.sorts.len() {
-            let of = |ids: &[SortId], start| ids.iter().fold(start, |all: HeadSet, id| all.union(self.sorts[id.0].heads));
-            let heads: Vec<HeadSet> = self.sorts.iter().map(|sort| of(&sort.includes, sort.own).without(of(&sort.except, HeadSet::default()))).collect();
+            let of =
+                |ids: &[SortId], start| ids.iter().fold(start, |all: HeadSet, id| all.union(self.sorts[id.0].heads));
+            let heads: Vec<HeadSet> = self
+                .sorts
+                .iter()
+                .map(|sort| of(&sort.includes, sort.own).without(of(&sort.except, HeadSet::default())))
+                .collect();
             if self.sorts.iter().map(|sort| &sort.heads).eq(&heads) {
                 return;
             }

@@ -53,10 +53,6 @@ impl Role {
         ("counter", Role::Counter),
         ("definitions", Role::Definitions),
     ];
-
-    pub fn name(self) -> &'static str {
-        Role::NAMES[self as usize].0
-    }
 }
 
 #[derive(Clone, Copy, Debug)]

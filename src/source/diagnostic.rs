@@ -32,7 +32,13 @@ const CONTEXT: usize = 60;
 
 impl Diagnostic {
     pub fn error(source: &Arc<Source>, span: Span, message: impl Into<String>) -> Self {
-        Diagnostic { severity: Severity::Error, source: source.clone(), span, message: message.into(), hints: Vec::new() }
+        Diagnostic {
+            severity: Severity::Error,
+            source: source.clone(),
+            span,
+            message: message.into(),
+            hints: Vec::new(),
+        }
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {

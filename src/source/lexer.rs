@@ -71,8 +71,18 @@ enum Raw {
 
 /// What word processors and slides make of plain symbols.
 const PASTED: &[(&str, &str)] = &[
-    ("≤", "<="), ("⩽", "<="), ("≥", ">="), ("⩾", ">="), ("≠", "!="), ("=\u{338}", "!="), ("≔", ":="),
-    ("×", "*"), ("∗", "*"), ("÷", "/"), ("−", "-"), ("–", "-"),
+    ("≤", "<="),
+    ("⩽", "<="),
+    ("≥", ">="),
+    ("⩾", ">="),
+    ("≠", "!="),
+    ("=\u{338}", "!="),
+    ("≔", ":="),
+    ("×", "*"),
+    ("∗", "*"),
+    ("÷", "/"),
+    ("−", "-"),
+    ("–", "-"),
 ];
 const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '„'];
 const SINGLE_QUOTES: &[char] = &['\'', '‘', '’'];
@@ -132,7 +142,9 @@ fn scan<'s>(rest: &'s str, dialect: &Dialect) -> Result<(Option<Token<'s>>, usiz
         Some(Ok(Raw::Word)) if dialect.dollar_names || !rest.starts_with('$') => {
             let after = &rest[raw.slice().find('$').filter(|_| !dialect.dollar_names).unwrap_or(raw.span().end)..];
             let after = match dialect.apostrophe {
-                Apostrophe::Prime => after.trim_start_matches(|mark| PRIMES.contains(&mark) || ('₀'..='₉').contains(&mark)),
+                Apostrophe::Prime => {
+                    after.trim_start_matches(|mark| PRIMES.contains(&mark) || ('₀'..='₉').contains(&mark))
+                }
                 _ => after,
             };
             let length = rest.len() - after.len();
@@ -175,10 +187,10 @@ fn string<'s>(rest: &'s str, quotes: &[char]) -> Result<(Option<Token<'s>>, usiz
         match inside.next() {
             None | Some('\n') => return Err((0, "this string is not closed on its line")),
             Some(quote) if closers.contains(&quote) => return Ok((Some(Token::Text(text)), offset + quote.len_utf8())),
-            Some('\\') => text.push(escaped(&mut inside).ok_or((
-                offset,
-                r#"this is not an escape: a string takes \n \t \r \" \\ \xHH and \uHHHH"#,
-            ))?),
+            Some('\\') => text.push(
+                escaped(&mut inside)
+                    .ok_or((offset, r#"this is not an escape: a string takes \n \t \r \" \\ \xHH and \uHHHH"#))?,
+            ),
             Some(character) => text.push(character),
         }
     }

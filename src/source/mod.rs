@@ -25,10 +25,6 @@ impl Span {
         Span { start, end }
     }
 
-    pub fn overlaps(self, other: Span) -> bool {
-        self.start < other.end && other.start < self.end
-    }
-
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
@@ -39,6 +35,12 @@ impl Span {
 pub struct Position {
     pub line: usize,
     pub column: usize,
+}
+
+impl std::fmt::Display for Position {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "line {}, column {}", self.line, self.column)
+    }
 }
 
 /// Every this many bytes, a source records how many characters came before.

@@ -35,7 +35,8 @@ pub struct Slip<'a, 's> {
 impl<'a, 's> Slip<'a, 's> {
     /// The slip behind a failure, unless the grammar has already put it into words.
     pub fn of(failure: Failure<'s>, source: &'a Arc<Source>, lexemes: &'a [Lexeme<'s>]) -> Result<Self, Diagnostic> {
-        let index_of = |start, end| lexemes.partition_point(|lexeme| (lexeme.span.start, lexeme.span.end) < (start, end));
+        let index_of =
+            |start, end| lexemes.partition_point(|lexeme| (lexeme.span.start, lexeme.span.end) < (start, end));
         let (index, expected) = match failure {
             ParseError::User { error } => return Err(error),
             ParseError::UnrecognizedEof { expected, .. } => (lexemes.len(), expected),

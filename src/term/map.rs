@@ -128,7 +128,10 @@ impl Map {
         self.range(..)
     }
 
-    pub fn range(&self, keys: impl std::ops::RangeBounds<Key> + Clone) -> impl DoubleEndedIterator<Item = (Key, &Term)> {
+    pub fn range(
+        &self,
+        keys: impl std::ops::RangeBounds<Key> + Clone,
+    ) -> impl DoubleEndedIterator<Item = (Key, &Term)> {
         let (few, many) = match &self.0.entries {
             Entries::Few(few) => (few.as_slice(), None),
             Entries::Many(many) => (&[][..], Some(Box::new(many.range(keys.clone())))),
@@ -157,7 +160,8 @@ fn entry_fingerprint(key: Key, value: &Term) -> u64 {
 
 impl PartialEq for Map {
     fn eq(&self, other: &Map) -> bool {
-        Rc::ptr_eq(&self.0, &other.0) || self.fingerprint() == other.fingerprint() && deep(|| self.iter().eq(other.iter()))
+        Rc::ptr_eq(&self.0, &other.0)
+            || self.fingerprint() == other.fingerprint() && deep(|| self.iter().eq(other.iter()))
     }
 }
 

@@ -115,7 +115,14 @@ impl Term {
     #[inline]
     fn tag(&self) -> Tag {
         use Term::*;
-        let (Atom(tag) | Int(tag, _) | Float(tag, _) | Name(tag, _) | Big(tag, _) | Text(tag, _) | Map(tag, _) | Node(tag, _)) = self;
+        let (Atom(tag)
+        | Int(tag, _)
+        | Float(tag, _)
+        | Name(tag, _)
+        | Big(tag, _)
+        | Text(tag, _)
+        | Map(tag, _)
+        | Node(tag, _)) = self;
         *tag
     }
 
@@ -133,7 +140,14 @@ impl Term {
     #[inline]
     pub fn at(mut self, place: Place) -> Term {
         use Term::*;
-        let (Atom(tag) | Int(tag, _) | Float(tag, _) | Name(tag, _) | Big(tag, _) | Text(tag, _) | Map(tag, _) | Node(tag, _)) = &mut self;
+        let (Atom(tag)
+        | Int(tag, _)
+        | Float(tag, _)
+        | Name(tag, _)
+        | Big(tag, _)
+        | Text(tag, _)
+        | Map(tag, _)
+        | Node(tag, _)) = &mut self;
         *tag = Tag::new(tag.head(), place);
         self
     }

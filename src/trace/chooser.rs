@@ -18,7 +18,11 @@ pub struct Chooser {
 enum Policy {
     #[default]
     First,
-    Schedule { schedule: Rc<Schedule>, entry: usize, taken: u64 },
+    Schedule {
+        schedule: Rc<Schedule>,
+        entry: usize,
+        taken: u64,
+    },
     Random(fastrand::Rng),
     /// This thread moves for as long as it can.
     Thread(Thread),
@@ -41,7 +45,11 @@ pub(super) struct Choice {
 
 impl Chooser {
     pub fn scheduled(schedule: Schedule) -> Chooser {
-        let policy = if schedule.0.is_empty() { Policy::First } else { Policy::Schedule { schedule: Rc::new(schedule), entry: 0, taken: 0 } };
+        let policy = if schedule.0.is_empty() {
+            Policy::First
+        } else {
+            Policy::Schedule { schedule: Rc::new(schedule), entry: 0, taken: 0 }
+        };
         Chooser { policy, picks: None }
     }
 
@@ -56,7 +64,8 @@ impl Chooser {
     /// Whether it takes the first step everywhere from configuration `at` on.
     #[inline]
     pub fn is_default_from(&self, at: u64) -> bool {
-        matches!(self.policy, Policy::First) && self.picks.as_ref().and_then(|picks| picks.last()).is_none_or(|last| last.at < at)
+        matches!(self.policy, Policy::First)
+            && self.picks.as_ref().and_then(|picks| picks.last()).is_none_or(|last| last.at < at)
     }
 
     /// Whether it is a schedule or a seed, whose choices are counted over the whole input.
@@ -105,7 +114,8 @@ impl Chooser {
             return Ok(steps.pop().map(|step| Choice { step, is_free: false }));
         }
         let index = self.next_index(possible);
-        let step = steps.into_iter().nth(index).ok_or(Halt::Misfit(Misfit { step: at, wanted: index + 1, possible }))?;
+        let step =
+            steps.into_iter().nth(index).ok_or(Halt::Misfit(Misfit { step: at, wanted: index + 1, possible }))?;
         Ok(Some(Choice { step, is_free: true }))
     }
 

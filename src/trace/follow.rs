@@ -42,8 +42,12 @@ impl Follower {
     pub fn work(&mut self, deadline: Option<Instant>) -> Option<Following> {
         let parted = loop {
             let steps = self.leader.steps;
-            let is_enough = steps >= self.until && (steps - self.until >= LOOKAHEAD || self.leader.chooser.is_default_from(steps));
-            if is_enough && self.leader.moment.since == 0 || steps > self.until + 2 * LOOKAHEAD || self.leader.advance().is_err() {
+            let is_enough =
+                steps >= self.until && (steps - self.until >= LOOKAHEAD || self.leader.chooser.is_default_from(steps));
+            if is_enough && self.leader.moment.since == 0
+                || steps > self.until + 2 * LOOKAHEAD
+                || self.leader.advance().is_err()
+            {
                 break false;
             }
             if self.leader.moment.since == 0 && !self.follow_event() {
@@ -54,7 +58,10 @@ impl Follower {
                 return None;
             }
         };
-        Some(Following { chooser: Chooser::picking(std::mem::take(&mut self.picks)), parted_after: parted.then_some(self.events) })
+        Some(Following {
+            chooser: Chooser::picking(std::mem::take(&mut self.picks)),
+            parted_after: parted.then_some(self.events),
+        })
     }
 
     /// Searches, depth first, for structural steps and then one like the leader's last.
@@ -64,7 +71,8 @@ impl Follower {
         for _ in 0..TRIES {
             let Some((run, picks)) = pending.pop() else { break };
             let steps = all_steps(&run.view, &run.offered(), None).unwrap_or_default();
-            for (index, step) in steps.into_iter().enumerate().rev().filter(|(_, step)| step.mark.thread == mark.thread) {
+            for (index, step) in steps.into_iter().enumerate().rev().filter(|(_, step)| step.mark.thread == mark.thread)
+            {
                 let rule = run.view.rule(step.mark.axiom());
                 let is_counterpart = step.mark.place == mark.place && rule.corresponds_to(axiom);
                 let (mut next, mut picks) = (run.clone(), picks.clone());

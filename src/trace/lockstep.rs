@@ -43,7 +43,10 @@ pub enum Difference {
     /// The SOS's and the machine's.
     Result(Option<Term>, Option<Term>),
     /// Each side's ending, or none for the one that can go on.
-    Endings { sos: Option<Ending>, machine: Option<Ending> },
+    Endings {
+        sos: Option<Ending>,
+        machine: Option<Ending>,
+    },
 }
 
 fn differs(difference: Difference) -> Halt {
@@ -121,7 +124,8 @@ impl Lockstep {
         if ending.is_some() {
             return Err(differs(Difference::Endings { sos: ending, machine: None }));
         }
-        let difference = if !sos.last_axiom().is_some_and(|axiom| axiom.corresponds_to(machine.view.rule(mark.axiom()))) {
+        let difference = if !sos.last_axiom().is_some_and(|axiom| axiom.corresponds_to(machine.view.rule(mark.axiom())))
+        {
             Some(Difference::Rules)
         } else if sos.last.as_ref().is_some_and(|last| last.place != mark.place) {
             Some(Difference::Redexes)
@@ -141,8 +145,11 @@ impl Lockstep {
             Err(halt) => return Err(halt),
         };
         let ending = match (sos, machine) {
-            (Some(Ending::Done(left)), Some(Ending::Done(right))) if left != right => return Ok(differs(Difference::Result(left, right))),
-            (Some(Ending::Done(_)), Some(ending @ Ending::Done(_))) | (Some(Ending::Stuck(_)), Some(ending @ Ending::Stuck(_))) => ending,
+            (Some(Ending::Done(left)), Some(Ending::Done(right))) if left != right => {
+                return Ok(differs(Difference::Result(left, right)));
+            }
+            (Some(Ending::Done(_)), Some(ending @ Ending::Done(_)))
+            | (Some(Ending::Stuck(_)), Some(ending @ Ending::Stuck(_))) => ending,
             (None, Some(ending @ Ending::Stuck(_))) if self.fails_at_the_same_redexes()? => ending,
             (sos, machine) => return Ok(differs(Difference::Endings { sos, machine })),
         };
@@ -152,7 +159,8 @@ impl Lockstep {
     /// Whether each step that is left to the SOS is beside a redex on which both views fail.
     fn fails_at_the_same_redexes(&self) -> Result<bool, Halt> {
         let threads = self.machine.component(Role::Threads).and_then(Term::as_map);
-        let numbers = threads.map(|threads| threads.iter().map(|(key, _)| if let Key::Int(number) = key { Some(number) } else { None }));
+        let numbers = threads
+            .map(|threads| threads.iter().map(|(key, _)| if let Key::Int(number) = key { Some(number) } else { None }));
         for thread in numbers.map_or(vec![None], Iterator::collect) {
             let steps = engine::all_steps(&self.sos.view, &self.sos.config, thread)?;
             let place = engine::why_stuck(&self.machine.view, &self.machine.config, thread)?.redex.place();

@@ -35,7 +35,10 @@ pub enum Ending {
     Done(Option<Term>),
     Stuck(Rc<Stuck>),
     /// The configuration at step `again` is the one at step `first`.
-    Diverges { first: u64, again: u64 },
+    Diverges {
+        first: u64,
+        again: u64,
+    },
     Limit(Limit),
 }
 

@@ -31,7 +31,14 @@ pub struct Recording<P> {
 impl<P: Process> Recording<P> {
     pub fn new(start: P, limit: u64) -> Self {
         let watch = Watch::new(&start, limit);
-        Recording { checkpoints: vec![start.clone()], frontier: start, spent: Duration::ZERO, watch, halt: None, window: Vec::new() }
+        Recording {
+            checkpoints: vec![start.clone()],
+            frontier: start,
+            spent: Duration::ZERO,
+            watch,
+            halt: None,
+            window: Vec::new(),
+        }
     }
 
     pub fn frontier(&self) -> &P {
@@ -76,7 +83,8 @@ impl<P: Process> Recording<P> {
         if position >= self.frontier.position() {
             return (position == self.frontier.position()).then(|| self.frontier.clone());
         }
-        let checkpoint = &self.checkpoints[self.checkpoints.partition_point(|checkpoint| checkpoint.position() <= position) - 1];
+        let checkpoint =
+            &self.checkpoints[self.checkpoints.partition_point(|checkpoint| checkpoint.position() <= position) - 1];
         let base = checkpoint.position();
         if self.window.first().is_none_or(|first| first.position() != base) {
             self.window.clear();
@@ -113,7 +121,9 @@ impl<P: Process> Recording<P> {
         match self.halt {
             Some(Halt::Input) => {}
             Some(Halt::Ended(Ending::Diverges { .. })) => self.watch.ignore_repeats(),
-            Some(Halt::Ended(Ending::Limit(Limit::Steps(_)))) => self.watch.limit = self.watch.limit.saturating_add(more),
+            Some(Halt::Ended(Ending::Limit(Limit::Steps(_)))) => {
+                self.watch.limit = self.watch.limit.saturating_add(more)
+            }
             _ => return false,
         }
         self.halt = None;

@@ -124,7 +124,9 @@ impl Run {
     pub fn derivation_to(&self, after: &Run) -> Option<Rc<Derivation>> {
         let mut step = Step { next: after.config.clone(), mark: after.last.clone()? };
         let config = if after.feed.is_some() { self.offered() } else { self.config.clone() };
-        if let Some((before, after)) = self.feed.as_ref().zip(after.feed.as_ref()).filter(|(before, after)| before.taken == after.taken) {
+        if let Some((before, after)) =
+            self.feed.as_ref().zip(after.feed.as_ref()).filter(|(before, after)| before.taken == after.taken)
+        {
             step.next[after.position] = config[before.position].clone();
         }
         engine::derive_step(&self.view, &config, &step)
@@ -149,7 +151,10 @@ impl Run {
     }
 
     /// Takes the step that `choose` finds in the offered configuration. False if it finds none.
-    pub(super) fn advance_by(&mut self, choose: &mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choice>, Halt>) -> Result<bool, Halt> {
+    pub(super) fn advance_by(
+        &mut self,
+        choose: &mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choice>, Halt>,
+    ) -> Result<bool, Halt> {
         let mut chooser = self.chooser.clone();
         let Some(Choice { mut step, mut is_free }) = choose(&mut chooser, &self.offered())? else { return Ok(false) };
         if let Some(feed) = &mut self.feed
@@ -166,7 +171,10 @@ impl Run {
         Ok(true)
     }
 
-    fn advance_without_input(&mut self, choose: &mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choice>, Halt>) -> Result<bool, Halt> {
+    fn advance_without_input(
+        &mut self,
+        choose: &mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choice>, Halt>,
+    ) -> Result<bool, Halt> {
         let mut starved = Run { feed: None, ..self.clone() };
         let moved = starved.advance_by(choose)?;
         if moved {
@@ -179,7 +187,8 @@ impl Run {
     fn take(&mut self, Step { next, mark }: Step) {
         let Moment { events, since } = self.moment;
         let is_structural = self.view.rule(mark.axiom()).tags.structural;
-        self.moment = if is_structural { Moment { events, since: since + 1 } } else { Moment { events: events + 1, since: 0 } };
+        self.moment =
+            if is_structural { Moment { events, since: since + 1 } } else { Moment { events: events + 1, since: 0 } };
         (self.config, self.last) = (next, Some(mark));
         self.steps += 1;
     }

@@ -45,7 +45,9 @@ impl FromStr for Schedule {
 
 impl fmt::Display for Schedule {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let word = |(index, count): &(usize, u64)| if *count == 1 { format!("{}", index + 1) } else { format!("{}x{count}", index + 1) };
+        let word = |(index, count): &(usize, u64)| {
+            if *count == 1 { format!("{}", index + 1) } else { format!("{}x{count}", index + 1) }
+        };
         let words: Vec<String> = self.0.iter().map(word).collect();
         out.write_str(&if words.is_empty() { EMPTY.to_owned() } else { words.join(",") })
     }

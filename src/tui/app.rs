@@ -60,13 +60,19 @@ impl App {
     }
 
     pub fn with_samples(request: Request, options: Options) -> App {
-        App { screen: None, list: Some(SampleList { samples: samples::all(), selected: 0, error: None, request }), options }
+        App {
+            screen: None,
+            list: Some(SampleList { samples: samples::all(), selected: 0, error: None, request }),
+            options,
+        }
     }
 
     pub fn handle(&mut self, event: &Event) -> Option<Effect> {
         match (event, &mut self.screen) {
             (Event::Key(key), _) if key.kind == KeyEventKind::Release => None,
-            (Event::Key(key), Some(screen)) if keys::action(*key) == Some(Action::Close) && self.list.is_some() && screen.is_at_rest() => {
+            (Event::Key(key), Some(screen))
+                if keys::action(*key) == Some(Action::Close) && self.list.is_some() && screen.is_at_rest() =>
+            {
                 self.screen = None;
                 None
             }
@@ -79,7 +85,10 @@ impl App {
                     _ => return None,
                 };
                 let Some(screen) = screen else { return self.act_on_list(Action::Change(direction)) };
-                screen.scroll(Some(Position::new(mouse.column, mouse.row)), if direction == Direction::Forward { 2 } else { -2 });
+                screen.scroll(
+                    Some(Position::new(mouse.column, mouse.row)),
+                    if direction == Direction::Forward { 2 } else { -2 },
+                );
                 None
             }
             _ => None,
@@ -94,7 +103,8 @@ impl App {
             Action::Suspend => return Some(Effect::Suspend),
             Action::Redraw => return Some(Effect::Redraw),
             Action::Confirm | Action::Step(Direction::Forward) => {
-                let request = Request { origin: Origin::Text(list.samples[list.selected].source()), ..list.request.clone() };
+                let request =
+                    Request { origin: Origin::Text(list.samples[list.selected].source()), ..list.request.clone() };
                 match request.load() {
                     Ok(setup) => self.screen = Some(Screen::new(Session::new(request, setup, &self.options))),
                     Err(error) => list.error = Some(error.to_string()),

@@ -64,6 +64,9 @@ pub fn open(mut app: App) -> io::Result<()> {
 }
 
 fn stopping_key() -> Option<Action> {
-    let Ok(Event::Key(key)) = event::poll(Duration::ZERO).ok().filter(|is_ready| *is_ready).map(|_| event::read())? else { return None };
+    let Ok(Event::Key(key)) = event::poll(Duration::ZERO).ok().filter(|is_ready| *is_ready).map(|_| event::read())?
+    else {
+        return None;
+    };
     keys::action(key).filter(|action| matches!(action, Action::Close | Action::Quit))
 }

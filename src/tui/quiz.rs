@@ -20,14 +20,18 @@ pub struct Question {
 impl Quiz {
     pub fn ask(&mut self, scene: &Scene<'_>) {
         self.question = match &scene.next {
-            Next::Step(derivation) => Some(Question { answers: answers(&scene.now, derivation), wrong_picks: Vec::new() }),
+            Next::Step(derivation) => {
+                Some(Question { answers: answers(&scene.now, derivation), wrong_picks: Vec::new() })
+            }
             _ => None,
         };
     }
 
     /// True if that was the right answer.
     pub fn pick(&mut self, index: usize) -> bool {
-        let Some(question) = self.question.as_mut().filter(|question| index < question.answers.len()) else { return false };
+        let Some(question) = self.question.as_mut().filter(|question| index < question.answers.len()) else {
+            return false;
+        };
         let (is_first, is_right) = (question.wrong_picks.is_empty(), question.answers[index].objection.is_none());
         self.asked += u64::from(is_first);
         self.right_first_time += u64::from(is_first && is_right);

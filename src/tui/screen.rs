@@ -49,7 +49,21 @@ impl Screen {
     pub fn new(session: Session) -> Screen {
         let files = Files::watch(session.request.files().map(Into::into).collect());
         let (overlay, prompt, quiz, zoom, playing, load_error) = (None, None, None, None, None, None);
-        let mut screen = Screen { session, overlay, prompt, quiz, zoom, panes: Vec::new(), overlay_scroll: 0, playing, speed: 2, load_error, sought: None, files, shown: None };
+        let mut screen = Screen {
+            session,
+            overlay,
+            prompt,
+            quiz,
+            zoom,
+            panes: Vec::new(),
+            overlay_scroll: 0,
+            playing,
+            speed: 2,
+            load_error,
+            sought: None,
+            files,
+            shown: None,
+        };
         screen.follow_session();
         screen
     }
@@ -60,7 +74,10 @@ impl Screen {
 
     /// Whether Esc has nothing to close or stop.
     pub fn is_at_rest(&self) -> bool {
-        let is_covered = self.overlay.is_some() || self.prompt.is_some() || self.zoom.is_some() || matches!(self.load_error, Some((_, true)));
+        let is_covered = self.overlay.is_some()
+            || self.prompt.is_some()
+            || self.zoom.is_some()
+            || matches!(self.load_error, Some((_, true)));
         !is_covered && self.quiz.is_none() && self.playing.is_none() && self.session.progress().is_none()
     }
 
@@ -68,7 +85,9 @@ impl Screen {
         self.session.notice = None;
         let effect = match (self.prompt.take(), &mut self.overlay) {
             (Some(prompt), _) => self.type_into(prompt, key),
-            (None, Some(Overlay::Tree(_) | Overlay::Help | Overlay::Sheet)) if matches!(key.code, KeyCode::PageUp | KeyCode::PageDown) => {
+            (None, Some(Overlay::Tree(_) | Overlay::Help | Overlay::Sheet))
+                if matches!(key.code, KeyCode::PageUp | KeyCode::PageDown) =>
+            {
                 self.scroll(None, if key.code == KeyCode::PageUp { -PAGE } else { PAGE });
                 None
             }
@@ -82,10 +101,15 @@ impl Screen {
     pub fn scroll(&mut self, pointer: Option<Position>, lines: isize) {
         match &mut self.overlay {
             Some(Overlay::Tree(tree)) => tree.travel(lines),
-            Some(Overlay::Choices(choices)) => choices.selected = choices.selected.saturating_add_signed(lines.signum()).min(choices.derivations.len() - 1),
+            Some(Overlay::Choices(choices)) => {
+                choices.selected =
+                    choices.selected.saturating_add_signed(lines.signum()).min(choices.derivations.len() - 1)
+            }
             Some(_) => self.overlay_scroll += lines,
             None => {
-                let index = self.zoom.or_else(|| self.panes.iter().position(|(area, _)| pointer.is_some_and(|pointer| area.contains(pointer))));
+                let index = self.zoom.or_else(|| {
+                    self.panes.iter().position(|(area, _)| pointer.is_some_and(|pointer| area.contains(pointer)))
+                });
                 if let Some((_, scroll)) = index.and_then(|index| self.panes.get_mut(index)) {
                     *scroll += lines;
                 }
@@ -99,8 +123,12 @@ impl Screen {
         }
         let is_asking = self.quiz.as_ref().is_some_and(|quiz| quiz.question.is_some());
         match action {
-            Action::Change(direction) if self.zoom.is_some() => self.scroll(None, if direction == Direction::Forward { 1 } else { -1 }),
-            Action::Step(Direction::Forward) | Action::Play | Action::Choose if is_asking => self.tell("Pick the rule by its number first; x ends the quiz"),
+            Action::Change(direction) if self.zoom.is_some() => {
+                self.scroll(None, if direction == Direction::Forward { 1 } else { -1 })
+            }
+            Action::Step(Direction::Forward) | Action::Play | Action::Choose if is_asking => {
+                self.tell("Pick the rule by its number first; x ends the quiz")
+            }
             Action::Step(direction) => self.session.step(direction),
             Action::Change(direction) => self.session.scan(Target::AnyChange, direction),
             Action::Stride(direction) => self.session.scan(Target::Event, direction),
@@ -118,17 +146,28 @@ impl Screen {
             }
             Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
             Action::Speed(direction) => {
-                self.speed = self.speed.saturating_add_signed(if direction == Direction::Forward { 1 } else { -1 }).min(SPEEDS.len() - 1);
-                self.session.notice = self.playing.is_none().then(|| format!("p plays at {} steps a second", SPEEDS[self.speed]));
+                self.speed = self
+                    .speed
+                    .saturating_add_signed(if direction == Direction::Forward { 1 } else { -1 })
+                    .min(SPEEDS.len() - 1);
+                self.session.notice =
+                    self.playing.is_none().then(|| format!("p plays at {} steps a second", SPEEDS[self.speed]));
             }
             Action::Choose => self.offer_choices(),
-            Action::Zoom => self.zoom = Some(self.zoom.map_or(0, |index| index + 1)).filter(|index| *index < self.panes.len()),
+            Action::Zoom => {
+                self.zoom = Some(self.zoom.map_or(0, |index| index + 1)).filter(|index| *index < self.panes.len())
+            }
             Action::Sheet => (self.overlay, self.overlay_scroll) = (Some(Overlay::Sheet), 0),
             Action::Help => (self.overlay, self.overlay_scroll) = (Some(Overlay::Help), 0),
             Action::Typing => return self.request_tree(ViewKind::Typing),
             Action::BigStep => return self.request_tree(ViewKind::BigStep),
-            Action::Quiz => (self.quiz, self.shown, self.playing, self.zoom) = (self.quiz.take().xor(Some(Quiz::default())), None, None, None),
-            Action::Pick(index) if self.quiz.as_mut().is_some_and(|quiz| quiz.pick(index)) => self.tell("Right. → goes on to the next question"),
+            Action::Quiz => {
+                (self.quiz, self.shown, self.playing, self.zoom) =
+                    (self.quiz.take().xor(Some(Quiz::default())), None, None, None)
+            }
+            Action::Pick(index) if self.quiz.as_mut().is_some_and(|quiz| quiz.pick(index)) => {
+                self.tell("Right. → goes on to the next question")
+            }
             Action::Pick(_) | Action::Confirm => {}
             Action::Edit => return self.edit(),
             Action::Close => self.close(),
@@ -145,7 +184,9 @@ impl Screen {
         let Some(mut overlay) = self.overlay.take() else { return false };
         let is_taken = match (&mut overlay, action) {
             (_, Action::Close) | (Overlay::Help, Action::Help) | (Overlay::Sheet, Action::Sheet) => return true,
-            (Overlay::Choices(_), Action::Choose) | (Overlay::Tree(_), Action::Typing | Action::BigStep) => return true,
+            (Overlay::Choices(_), Action::Choose) | (Overlay::Tree(_), Action::Typing | Action::BigStep) => {
+                return true;
+            }
             (_, Action::Suspend | Action::Redraw) | (Overlay::Sheet, Action::Step(_) | Action::View(_)) => false,
             (Overlay::Tree(tree), _) => {
                 if !tree.act(action) {
@@ -161,13 +202,16 @@ impl Screen {
                 self.session.pick(index);
                 return true;
             }
-            (Overlay::Choices(choices), _) if let Some(index) = moved(choices.selected, choices.derivations.len(), action) => {
+            (Overlay::Choices(choices), _)
+                if let Some(index) = moved(choices.selected, choices.derivations.len(), action) =>
+            {
                 choices.selected = index;
                 true
             }
             (Overlay::Help | Overlay::Sheet, Action::Change(_) | Action::First | Action::Last) => {
                 let lines = if let Action::Change(_) = action { 1 } else { FAR };
-                self.overlay_scroll += if matches!(action, Action::Change(Direction::Back) | Action::First) { -lines } else { lines };
+                self.overlay_scroll +=
+                    if matches!(action, Action::Change(Direction::Back) | Action::First) { -lines } else { lines };
                 true
             }
             _ => return false,
@@ -218,7 +262,8 @@ impl Screen {
     }
 
     fn offer_choices(&mut self) {
-        let derivations = self.session.sight().map(|sight| sight.leader().now.choices(MOST_CHOICES)).unwrap_or_default();
+        let derivations =
+            self.session.sight().map(|sight| sight.leader().now.choices(MOST_CHOICES)).unwrap_or_default();
         if derivations.len() < 2 {
             return self.tell("There is no choice to make here");
         }
@@ -240,14 +285,21 @@ impl Screen {
         let Some(judged) = setup.rules.view(kind).map(|view| Judged::new(setup, view, interrupted)) else { return };
         let failure = match &judged.goal {
             Ok(Goal::Derived(_)) => None,
-            Ok(Goal::Failed(stuck)) => Some(format!("no derivation: {}", verdict::failure(&setup.program, &judged.view, stuck))),
+            Ok(Goal::Failed(stuck)) => {
+                Some(format!("no derivation: {}", verdict::failure(&setup.program, &judged.view, stuck)))
+            }
             Err(limit) => Some(format!("no tree: {limit}")),
         };
-        let caveat = setup.rules.big_step_caveat().filter(|_| kind == ViewKind::BigStep).map(|caveat| format!("warning: {caveat}"));
+        let caveat = setup
+            .rules
+            .big_step_caveat()
+            .filter(|_| kind == ViewKind::BigStep)
+            .map(|caveat| format!("warning: {caveat}"));
         let remarks: Vec<String> = failure.iter().chain(&caveat).map(|phrase| verdict::sentence(phrase)).collect();
         self.session.notice = remarks.first().cloned();
         if let Some(proof) = judged.proof(self.session.charset).filter(|proof| proof.len() > 0) {
-            (self.overlay, self.session.notice) = (Some(Overlay::Tree(Box::new(Tree::new(Outline::new(proof), remarks)))), None);
+            (self.overlay, self.session.notice) =
+                (Some(Overlay::Tree(Box::new(Tree::new(Outline::new(proof), remarks)))), None);
         }
         if kind == ViewKind::Typing {
             self.session.typing = Some(judged);
@@ -259,7 +311,11 @@ impl Screen {
             return Some(Effect::Edit(path.clone()));
         }
         let name = self.session.setup.program.file_name();
-        let copy = if name.contains('.') { format!("opsem samples {name} > {name}") } else { "save it, and open that".to_owned() };
+        let copy = if name.contains('.') {
+            format!("opsem samples {name} > {name}")
+        } else {
+            "save it, and open that".to_owned()
+        };
         self.tell(format!("This is not a file: {copy}"));
         None
     }
@@ -279,7 +335,11 @@ impl Screen {
 
     /// Does what is due without a key. True if the screen has changed.
     pub fn tick(&mut self, deadline: Instant) -> bool {
-        let (is_saved, is_working, is_due) = (self.files.are_saved(), self.session.progress().is_some(), self.playing.filter(|due| *due <= Instant::now()));
+        let (is_saved, is_working, is_due) = (
+            self.files.are_saved(),
+            self.session.progress().is_some(),
+            self.playing.filter(|due| *due <= Instant::now()),
+        );
         let has_idle_work = self.session.has_idle_work();
         if is_saved {
             self.reload();
@@ -310,7 +370,11 @@ impl Screen {
 
     /// Brings all that depends on the position up to date.
     fn follow_session(&mut self) {
-        if self.session.wanted.is_some() && self.prompt.is_none() && self.overlay.is_none() && matches!(self.session.halt(), Some(Halt::Input)) {
+        if self.session.wanted.is_some()
+            && self.prompt.is_none()
+            && self.overlay.is_none()
+            && matches!(self.session.halt(), Some(Halt::Input))
+        {
             self.prompt = Some(Prompt::new(Purpose::Input));
         }
         let here = (self.session.viewpoint, self.session.position());

@@ -7,7 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
-use crossterm::terminal::{Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
+use crossterm::terminal::{
+    Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
@@ -88,9 +90,14 @@ impl Terminal {
 
     /// Runs the user's editor. The inner error says why that failed.
     pub fn edit(&mut self, path: &Path) -> io::Result<Result<(), String>> {
-        let named = ["EDITOR", "VISUAL"].iter().filter_map(|name| std::env::var(name).ok()).find(|editor| !editor.trim().is_empty());
+        let named = ["EDITOR", "VISUAL"]
+            .iter()
+            .filter_map(|name| std::env::var(name).ok())
+            .find(|editor| !editor.trim().is_empty());
         let editor = named.unwrap_or(if cfg!(windows) { "notepad" } else { "vi" }.to_owned());
-        let words = shlex::split(&editor).filter(|words| !words.is_empty() && !Path::new(&editor).is_file()).unwrap_or(vec![editor]);
+        let words = shlex::split(&editor)
+            .filter(|words| !words.is_empty() && !Path::new(&editor).is_file())
+            .unwrap_or(vec![editor]);
         let mut command = Command::new(&words[0]);
         // An absolute path cannot be taken for an option.
         command.args(&words[1..]).arg(std::path::absolute(path)?);
@@ -110,7 +117,9 @@ impl Terminal {
             signals.leave_to_child();
             Ok(())
         };
-        Ok(self.lend(run)?.map_err(|error: io::Error| format!("cannot run the editor `{}`: {error}; set EDITOR", words[0])))
+        Ok(self
+            .lend(run)?
+            .map_err(|error: io::Error| format!("cannot run the editor `{}`: {error}; set EDITOR", words[0])))
     }
 }
 

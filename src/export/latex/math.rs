@@ -4,7 +4,10 @@ use super::text::{UNBROKEN, chunks, escape, subscript_digit, symbol};
 use crate::rules::print::{Emphasis, Ink, Line};
 
 /// What TeX sets as a relation or an operation without being told.
-const SPACED: &[&str] = &["+", "-", "*", "=", "<", ">", ":", ":=", "==", "::", "→", "⇓", "⇒", "↦", "⊢", "↷", "≤", "≥", "≠", "∧", "∨", "∈", "∉"];
+const SPACED: &[&str] = &[
+    "+", "-", "*", "=", "<", ">", ":", ":=", "==", "::", "→", "⇓", "⇒", "↦", "⊢", "↷", "≤", "≥", "≠", "∧", "∨", "∈",
+    "∉",
+];
 
 struct Atom {
     kind: Kind,
@@ -31,7 +34,11 @@ fn atoms(line: &Line) -> Vec<Atom> {
         };
         let characters: Vec<char> = text.chars().collect();
         for same in characters.chunk_by(|left, right| kind_of(*left) == kind_of(*right)) {
-            atoms.extend(chunks(&String::from_iter(same)).into_iter().map(|text| Atom { kind: kind_of(same[0]), text, is_redex }));
+            atoms.extend(chunks(&String::from_iter(same)).into_iter().map(|text| Atom {
+                kind: kind_of(same[0]),
+                text,
+                is_redex,
+            }));
         }
     }
     atoms
@@ -48,13 +55,20 @@ pub fn math(line: &Line, breakable: bool) -> String {
     };
     let (mut tex, mut underlined, mut unbroken) = (String::new(), false, 0);
     for (index, atom) in atoms.iter().enumerate() {
-        let may_break = breakable && unbroken >= UNBROKEN * if atom.kind == Kind::Space { 1 } else { 2 } / 2 && !is_operator(index + 1);
+        let may_break = breakable
+            && unbroken >= UNBROKEN * if atom.kind == Kind::Space { 1 } else { 2 } / 2
+            && !is_operator(index + 1);
         if underlined && (!atom.is_redex || may_break && unbroken >= UNBROKEN) {
             tex += "}}";
             underlined = false;
         }
         let piece = match atom.kind {
-            Kind::Space if is_operator(index + 1) || index > 0 && (is_operator(index - 1) || atoms[index - 1].text.ends_with(',')) => " ".into(),
+            Kind::Space
+                if is_operator(index + 1)
+                    || index > 0 && (is_operator(index - 1) || atoms[index - 1].text.ends_with(',')) =>
+            {
+                " ".into()
+            }
             Kind::Space => "\\ ".into(),
             Kind::Symbols => symbols(&atom.text, is_operator(index)),
             Kind::Word(ink) => word(&atom.text, ink),
@@ -83,7 +97,13 @@ fn symbols(text: &str, is_operator: bool) -> String {
         ('{' | '}' | '%' | '&' | '#' | '$' | '_', _) => format!("\\{character}"),
         ('~', _) => r"{\sim}".to_owned(),
         ('(' | ')' | '[' | ']' | ',' | '!' | '/' | '|' | '.' | '?', _) => character.to_string(),
-        ('+' | '-' | '*' | '=' | '<' | '>' | ':' | ';', _) => if is_spaced { character.to_string() } else { format!("{{{character}}}") },
+        ('+' | '-' | '*' | '=' | '<' | '>' | ':' | ';', _) => {
+            if is_spaced {
+                character.to_string()
+            } else {
+                format!("{{{character}}}")
+            }
+        }
         _ => format!("\\text{{{}}}", escape(&character.to_string())),
     };
     let tex: String = text.chars().map(one).collect();
@@ -109,7 +129,8 @@ fn word(text: &str, ink: Ink) -> String {
 /// `a₁′` as `a_{1}'`, and `S_t` as `S_{t}`.
 fn metavariable(name: &str) -> String {
     let bare = name.replace('′', "");
-    let (stem, marks) = bare.split_at(bare.find(|mark| mark == '_' || subscript_digit(mark).is_some()).unwrap_or(bare.len()));
+    let (stem, marks) =
+        bare.split_at(bare.find(|mark| mark == '_' || subscript_digit(mark).is_some()).unwrap_or(bare.len()));
     let italic = |letters: &str| match letters.parse::<char>().ok() {
         Some(letter) if letter.is_ascii_alphabetic() || letter == '?' => letter.to_string(),
         Some(letter) if let Some(command) = symbol(letter) => format!("{{{command}}}"),
@@ -119,7 +140,8 @@ fn metavariable(name: &str) -> String {
     if stem.is_empty() {
         return format!("\\text{{{}}}", escape(name));
     }
-    let subscript: String = marks.trim_start_matches('_').chars().map(|mark| subscript_digit(mark).unwrap_or(mark)).collect();
+    let subscript: String =
+        marks.trim_start_matches('_').chars().map(|mark| subscript_digit(mark).unwrap_or(mark)).collect();
     let subscript = if subscript.is_empty() { subscript } else { format!("_{{{}}}", italic(&subscript)) };
     format!("{}{subscript}{}", italic(stem), "'".repeat(name.matches('′').count()))
 }

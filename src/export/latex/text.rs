@@ -32,7 +32,8 @@ pub fn subscript_digit(character: char) -> Option<char> {
 
 /// Whether the T1 fonts have it, and LaTeX reads it from UTF-8.
 fn is_in_font(character: char) -> bool {
-    matches!(character, ' '..='~' | '¡'..='¬' | '®'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”' | '„' | '€') && !"ĦħĸĿŀŉŦŧ".contains(character)
+    matches!(character, ' '..='~' | '¡'..='¬' | '®'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”' | '„' | '€')
+        && !"ĦħĸĿŀŉŦŧ".contains(character)
 }
 
 /// For text mode. A character that pdflatex has no glyph for is given by its number.
@@ -67,16 +68,23 @@ pub fn chunks(text: &str) -> Vec<String> {
 /// A sentence, in which what is between backticks is code.
 pub fn prose(words: &str) -> String {
     let breakable = |part: &str| {
-        let word = |word: &str| chunks(word).iter().map(|chunk| escape(chunk)).collect::<Vec<_>>().join("\\allowbreak{}");
+        let word =
+            |word: &str| chunks(word).iter().map(|chunk| escape(chunk)).collect::<Vec<_>>().join("\\allowbreak{}");
         part.split(' ').map(word).collect::<Vec<_>>().join(" ")
     };
-    let part = |(index, part): (usize, &str)| if index % 2 == 1 { format!("\\texttt{{{}}}", breakable(part)) } else { breakable(part) };
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { format!("\\texttt{{{}}}", breakable(part)) } else { breakable(part) }
+    };
     visible(words).split('`').enumerate().map(part).collect()
 }
 
 /// Capitals become small ones, as rule names are set in a textbook.
 pub fn rule_name(name: &str) -> String {
-    if name.contains(char::is_lowercase) { format!("\\textsf{{{}}}", escape(name)) } else { format!("\\textsc{{{}}}", escape(&name.to_lowercase())) }
+    if name.contains(char::is_lowercase) {
+        format!("\\textsf{{{}}}", escape(name))
+    } else {
+        format!("\\textsc{{{}}}", escape(&name.to_lowercase()))
+    }
 }
 
 /// A label under which `Proof` may have marked a failure.

@@ -42,10 +42,14 @@ fn cuts(proof: &Proof) -> Vec<bool> {
         let mut levels = 0;
         for premise in premises.iter().copied().rev() {
             let (own_width, own_levels) = sizes[premise];
-            is_cut[premise] = proof.rule(premise).is_some() && (width > WIDTH + GAP && premises.len() > 1 || own_levels >= LEVELS);
+            is_cut[premise] =
+                proof.rule(premise).is_some() && (width > WIDTH + GAP && premises.len() > 1 || own_levels >= LEVELS);
             if is_cut[premise] { width -= own_width } else { levels = levels.max(own_levels) }
         }
-        sizes[row] = (width.saturating_sub(GAP).max(proof.line(row, JUDGEMENT_WIDTH).width() + proof.label(row).width()), levels + 1);
+        sizes[row] = (
+            width.saturating_sub(GAP).max(proof.line(row, JUDGEMENT_WIDTH).width() + proof.label(row).width()),
+            levels + 1,
+        );
     }
     is_cut
 }
@@ -64,8 +68,16 @@ impl Parts<'_> {
         if proof.rule(row).is_none() {
             return format!("  \\hypo{{{judgement}}}\n");
         }
-        let above: Vec<String> = proof.premises(row).map(|premise| if self.is_cut[premise] { self.refer(premise) } else { self.inferences(premise) }).collect();
-        format!("{}  \\infer{{{}}}[\\footnotesize {}]{{{judgement}}}\n", above.concat(), above.len(), label(&proof.label(row)))
+        let above: Vec<String> = proof
+            .premises(row)
+            .map(|premise| if self.is_cut[premise] { self.refer(premise) } else { self.inferences(premise) })
+            .collect();
+        format!(
+            "{}  \\infer{{{}}}[\\footnotesize {}]{{{judgement}}}\n",
+            above.concat(),
+            above.len(),
+            label(&proof.label(row))
+        )
     }
 
     fn refer(&mut self, row: RowId) -> String {

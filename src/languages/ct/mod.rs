@@ -10,9 +10,14 @@ use crate::source::syntax_error::{Category, Slip};
 use crate::source::{Diagnostic, Span};
 use crate::term::Term;
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/ct.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/ct.rs"
+);
 
-pub const LANGUAGE: Language = Language { name: "ct", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+pub const LANGUAGE: Language =
+    Language { name: "ct", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
 
 #[rustfmt::skip]
 const DIALECT: Dialect = Dialect {
@@ -57,7 +62,12 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
 }
 
 fn value(builder: &Builder<'_>) -> Option<Term> {
-    Some(grammar::ValueParser::new().parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?)).ok()?.term)
+    Some(
+        grammar::ValueParser::new()
+            .parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?))
+            .ok()?
+            .term,
+    )
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
@@ -80,8 +90,11 @@ pub fn number(builder: &Builder<'_>, span: Span, sign: i32, literal: &str) -> Re
         Some(("0b" | "0B", digits)) => (2, digits),
         _ => (10, literal),
     };
-    let bits = digits.chars().try_fold(0u32, |bits, digit| Some(bits.wrapping_mul(radix).wrapping_add(digit.to_digit(radix)?)));
-    let bits = bits.ok_or_else(|| builder.error(span, "a number is whole, and written in decimal or after `0x` or `0b`"))?;
+    let bits = digits
+        .chars()
+        .try_fold(0u32, |bits, digit| Some(bits.wrapping_mul(radix).wrapping_add(digit.to_digit(radix)?)));
+    let bits =
+        bits.ok_or_else(|| builder.error(span, "a number is whole, and written in decimal or after `0x` or `0b`"))?;
     Ok(builder.leaf(span, Term::int(bits.cast_signed().wrapping_mul(sign).into())))
 }
 

@@ -20,7 +20,9 @@ pub fn program(builder: &Builder<'_>, functions: Vec<Function>) -> Result<Parsed
             return Err(builder.error(function.name.span, format!("the function `{}` is already defined", name.text())));
         }
         if function.exposed && program.replace(exposed(builder, function, &definitions)).is_some() {
-            return Err(builder.error(function.name.span, "a second function is exposed: a program has exactly one `expose`"));
+            return Err(
+                builder.error(function.name.span, "a second function is exposed: a program has exactly one `expose`")
+            );
         }
         let parameters = Term::list(function.parameters.iter().map(|parameter| parameter.term.clone()).collect());
         let definition = Term::made(builder.head("function"), [parameters, function.body.term.clone()]);
@@ -67,7 +69,9 @@ impl Checker<'_> {
     fn function(&self, function: &Function) -> Result<(), Diagnostic> {
         let mut scope = FxHashSet::default();
         if let Some(twice) = function.parameters.iter().find(|parameter| !scope.insert(symbol(&parameter.term))) {
-            return Err(self.refuse(&twice.term, format!("the parameter `{}` is named twice", symbol(&twice.term).text())));
+            return Err(
+                self.refuse(&twice.term, format!("the parameter `{}` is named twice", symbol(&twice.term).text()))
+            );
         }
         let mut last = &function.body.term;
         while let ("seq", [_, rest]) = (self.builder.constructor_of(last), last.arguments()) {
@@ -84,9 +88,14 @@ impl Checker<'_> {
             };
             match (self.builder.constructor_of(term), term.arguments()) {
                 ("def" | "assign", [variable, _]) => _ = scope.insert(symbol(variable)),
-                ("for", [variable, ..]) if scope.insert(symbol(variable)) => pending.push(Visit::EndOfLoop(symbol(variable))),
+                ("for", [variable, ..]) if scope.insert(symbol(variable)) => {
+                    pending.push(Visit::EndOfLoop(symbol(variable)))
+                }
                 ("for", [variable, ..]) => {
-                    return Err(self.refuse(variable, format!("the loop variable `{}` is already in scope", symbol(variable).text())));
+                    return Err(self.refuse(
+                        variable,
+                        format!("the loop variable `{}` is already in scope", symbol(variable).text()),
+                    ));
                 }
                 ("call", [callee, arguments]) => self.call(term, symbol(callee), arguments.items().count())?,
                 ("return", _) if !std::ptr::eq(term, last) => {
@@ -106,7 +115,10 @@ impl Checker<'_> {
         let (name, why) = (callee.text(), "a function may call only those above it, so that there is no recursion");
         match self.arities.get(&callee) {
             Some(wanted) if *wanted == given => Ok(()),
-            Some(wanted) => Err(self.refuse(call, format!("the number of arguments is wrong: `{name}` takes {wanted}, not {given}"))),
+            Some(wanted) => {
+                Err(self
+                    .refuse(call, format!("the number of arguments is wrong: `{name}` takes {wanted}, not {given}")))
+            }
             None if callee == self.name => Err(self.refuse(call, format!("`{name}` is recursive")).hint(why)),
             None if self.functions.iter().any(|later| symbol(&later.name.term) == callee) => {
                 Err(self.refuse(call, format!("the function `{name}` is not defined earlier")).hint(why))

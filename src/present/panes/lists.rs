@@ -30,19 +30,30 @@ pub struct Items<'a> {
 
 impl Items<'_> {
     pub fn lines(&self, scene: &Scene<'_>, width: usize) -> impl Iterator<Item = Line> {
-        let item_sort = self.sort.and_then(|sort| scene.view().signature.sort(sort).sequence()).map(|sequence| sequence.item);
+        let item_sort =
+            self.sort.and_then(|sort| scene.view().signature.sort(sort).sequence()).map(|sequence| sequence.item);
         let pushed = self.pushed();
         self.list.items().enumerate().map(move |(index, item)| {
             let (is_next, is_new) = (self.has_redex && index == 0, index < pushed);
             let line = scene.printer().fitted(item, item_sort, width.saturating_sub(2).max(1));
-            let emphasis = if is_next { Emphasis::Redex } else if is_new { Emphasis::Changed } else { Emphasis::None };
+            let emphasis = if is_next {
+                Emphasis::Redex
+            } else if is_new {
+                Emphasis::Changed
+            } else {
+                Emphasis::None
+            };
             gutter(is_next, is_new).then(&line.emphasised(emphasis))
         })
     }
 
     /// How many items lie above the part that the list shares with its previous self.
     fn pushed(&self) -> usize {
-        let tails = |list| std::iter::successors(Some(list), |list: &&Term| Some(list.uncons()?.1)).take(TOUCHED).map(Term::fingerprint);
+        let tails = |list| {
+            std::iter::successors(Some(list), |list: &&Term| Some(list.uncons()?.1))
+                .take(TOUCHED)
+                .map(Term::fingerprint)
+        };
         let Some(previous) = self.previous else { return 0 };
         tails(self.list).position(|tail| tails(previous).any(|old| old == tail)).unwrap_or(TOUCHED)
     }

@@ -34,12 +34,28 @@ pub enum Pane {
 impl Pane {
     /// Those that show the work that is left.
     pub fn of_code(view: &View) -> Vec<Pane> {
-        Pane::by_role(view, &[(Role::Program, Pane::Term), (Role::Control, Pane::Control), (Role::Stack, Pane::Stack), (Role::Threads, Pane::Threads)])
+        Pane::by_role(
+            view,
+            &[
+                (Role::Program, Pane::Term),
+                (Role::Control, Pane::Control),
+                (Role::Stack, Pane::Stack),
+                (Role::Threads, Pane::Threads),
+            ],
+        )
     }
 
     /// Those that show what an observer sees, and what the program's types are.
     pub fn of_state(scene: &Scene<'_>, has_types: bool) -> Vec<Pane> {
-        let mut panes = Pane::by_role(scene.view(), &[(Role::Store, Pane::Store), (Role::Counter, Pane::Counter), (Role::Input, Pane::Input), (Role::Output, Pane::Output)]);
+        let mut panes = Pane::by_role(
+            scene.view(),
+            &[
+                (Role::Store, Pane::Store),
+                (Role::Counter, Pane::Counter),
+                (Role::Input, Pane::Input),
+                (Role::Output, Pane::Output),
+            ],
+        );
         panes.retain(|pane| *pane != Pane::Input || scene.program.reads);
         panes.extend(has_types.then_some(Pane::Types));
         panes
@@ -63,7 +79,10 @@ impl Pane {
             Pane::Output => ("Output", None),
             Pane::Rule => return scene.charset.apply(rule::title(scene)),
         };
-        scene.charset.apply(Line::of(name, Ink::Keyword).and(detail.map(|detail| format!(" · {detail}")).unwrap_or_default(), Ink::Prose))
+        scene.charset.apply(
+            Line::of(name, Ink::Keyword)
+                .and(detail.map(|detail| format!(" · {detail}")).unwrap_or_default(), Ink::Prose),
+        )
     }
 
     pub fn excerpt(self, scene: &Scene<'_>, window: Window) -> Excerpt {

@@ -12,7 +12,8 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let text = scene.printer().output(log, enough);
     let text = &text[text.floor_char_boundary(text.len().saturating_sub(enough))..];
     let has_grown = scene.previous(Role::Output).is_some_and(|old| old.fingerprint() != log.fingerprint());
-    let newest = log.uncons().filter(|_| has_grown).map(|(item, _)| scene.printer().output(&Term::list(vec![item.clone()]), 1));
+    let newest =
+        log.uncons().filter(|_| has_grown).map(|(item, _)| scene.printer().output(&Term::list(vec![item.clone()]), 1));
     let (old, new) = text.split_at(text.len().saturating_sub(newest.map_or(0, |newest| newest.len())));
     let mut lines = vec![Line::default()];
     for (part, emphasis) in [(old, Emphasis::None), (new, Emphasis::Changed)] {

@@ -21,7 +21,7 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
             Some((first, last)) if first < number && number <= last => "│",
             _ => " ",
         };
-        let gutter = charset.apply(Line::of(mark, Ink::Rule).and(format!("{number:>digits$} "), Ink::Faint));
+        let gutter = charset.apply(Line::of(mark, Ink::Rule).and(format!(" {number:>digits$} "), Ink::Faint));
         let room = window.width.saturating_sub(gutter.width()).max(1);
         // A redex of several lines is highlighted on its first, and the gutter shows the rest.
         gutter.then(&charset.clip(text(program, source.line_span(number), marked.filter(|_| mark == "▶"), room), room))
@@ -34,7 +34,10 @@ fn text(program: &Program, line: Span, marked: Option<Span>, room: usize) -> Lin
     const LONGEST_CHARACTER: usize = 4;
     let (text, reach) = (program.source.text(), (room + 1) * LONGEST_CHARACTER);
     let centre = marked.map_or(line.start, |span| span.start);
-    let (mut at, end) = (text.floor_char_boundary(centre.saturating_sub(reach)).max(line.start), text.floor_char_boundary(centre + reach).min(line.end));
+    let (mut at, end) = (
+        text.floor_char_boundary(centre.saturating_sub(reach)).max(line.start),
+        text.floor_char_boundary(centre + reach).min(line.end),
+    );
     let mut words = program.words[program.words.partition_point(|(span, _)| span.end <= at)..].iter().peekable();
     let mut shown = Line::default();
     while at < end {
@@ -55,5 +58,5 @@ fn text(program: &Program, line: Span, marked: Option<Span>, room: usize) -> Lin
 /// The columns that the pane needs for the program's first lines, comments aside.
 pub fn code_width(program: &Program) -> usize {
     let ends = program.words.iter().take(2_000).map(|(span, _)| program.source.position(span.end).column);
-    ends.max().unwrap_or(0) + program.source.line_count().to_string().len() + 2
+    ends.max().unwrap_or(0) + program.source.line_count().to_string().len() + 3
 }

@@ -16,28 +16,43 @@ const TALLEST: usize = 400;
 pub fn title(scene: &Scene<'_>) -> Line {
     let Some(rule) = scene.axiom().map(|axiom| scene.view().rule(axiom.rule)) else {
         return match &scene.next {
-            Next::Halt(Halt::Ended(ending @ Ending::Done(_))) => Line::of(verdict::headline(&scene.now, ending), Ink::Good),
+            Next::Halt(Halt::Ended(ending @ Ending::Done(_))) => {
+                Line::of(verdict::headline(&scene.now, ending), Ink::Good)
+            }
             Next::Halt(Halt::Ended(ending)) => Line::of(verdict::headline(&scene.now, ending), Ink::Bad),
             _ => Line::of("Rule", Ink::Keyword),
         };
     };
     let remarks: String = remarks(rule).iter().map(|remark| format!(" · {remark}")).collect();
-    Line::of("Rule", Ink::Keyword).and(" · ", Ink::Prose).and(&rule.name, Ink::Rule).and(remarks, if rule.changed { Ink::Good } else { Ink::Faint })
+    Line::of("Rule", Ink::Keyword)
+        .and(" · ", Ink::Prose)
+        .and(&rule.name, Ink::Rule)
+        .and(remarks, if rule.changed { Ink::Good } else { Ink::Faint })
 }
 
 /// The words of the pane, and the tree that goes under them.
 pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&'s Rc<Derivation>>) {
-    let wrapped = |lines: Vec<Line>| -> Vec<Line> { lines.into_iter().flat_map(|line| scene.charset.apply(line).wrapped(width, 0)).collect() };
+    let wrapped = |lines: Vec<Line>| -> Vec<Line> {
+        lines.into_iter().flat_map(|line| scene.charset.apply(line).wrapped(width, 0)).collect()
+    };
     match &scene.next {
         Next::Hidden => (Vec::new(), None),
         Next::Halt(halt @ Halt::Ended(Ending::Stuck(stuck))) => (wrapped(ending(scene, halt)), stuck.attempt.as_ref()),
         Next::Halt(halt) => (wrapped(ending(scene, halt)), None),
-        Next::Reads(_) => (wrapped(ending(scene, &Halt::Input)), None),
+        Next::Reads(derivation) => {
+            let rule = scene.view().rule(derivation.axiom(scene.view()).rule);
+            ([wrapped(ending(scene, &Halt::Input)), printed_axiom(scene, rule, width)].concat(), None)
+        }
         Next::Step(derivation) => {
             let rule = scene.view().rule(derivation.axiom(scene.view()).rule);
-            let mut lines = wrapped(Vec::from_iter((!rule.sentence.is_empty()).then(|| Line::of(&rule.sentence, Ink::Prose))));
+            let mut lines =
+                wrapped(Vec::from_iter((!rule.sentence.is_empty()).then(|| Line::of(&rule.sentence, Ink::Prose))));
             let is_machine = scene.view().kind == ViewKind::Machine;
-            lines.extend(if is_machine { printed_and_filled(scene, derivation, rule, width) } else { printed_axiom(scene, rule, width) });
+            lines.extend(if is_machine {
+                printed_and_filled(scene, derivation, rule, width)
+            } else {
+                printed_axiom(scene, rule, width)
+            });
             (lines, Some(derivation).filter(|_| !is_machine))
         }
     }
@@ -46,7 +61,9 @@ pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let (mut lines, tree) = rule_text(scene, window.width);
     let room = if window.unfolded { TALLEST } else { window.height.saturating_sub(lines.len()) };
-    let figure = tree.map(|tree| Proof::of_step(scene.view(), tree, scene.charset).step_figure(window.width, room)).unwrap_or_default();
+    let figure = tree
+        .map(|tree| Proof::of_step(scene.view(), tree, scene.charset).step_figure(window.width, room))
+        .unwrap_or_default();
     let margin = window.width.saturating_sub(figure.iter().map(Line::width).max().unwrap_or(0)) / 2;
     lines.extend((figure.len() < room && !figure.is_empty()).then(Line::default));
     lines.extend(figure.iter().map(|line| Line::spaces(margin).then(line)));
@@ -75,7 +92,10 @@ fn printed_axiom(scene: &Scene<'_>, rule: &Rule, width: usize) -> Vec<Line> {
 pub fn filled_axiom(scene: &Scene<'_>, derivation: &Rc<Derivation>, width: usize) -> (Line, Line) {
     let proof = Proof::of_step(scene.view(), derivation, scene.charset);
     let Some(axiom) = proof.axiom() else { return Default::default() };
-    (proof.line(axiom, width), where_clause(&proof.premises(axiom).map(|premise| proof.line(premise, width / 2)).collect::<Vec<_>>()))
+    (
+        proof.line(axiom, width),
+        where_clause(&proof.premises(axiom).map(|premise| proof.line(premise, width / 2)).collect::<Vec<_>>()),
+    )
 }
 
 fn printed_and_filled(scene: &Scene<'_>, derivation: &Rc<Derivation>, rule: &Rule, width: usize) -> Vec<Line> {
@@ -96,7 +116,11 @@ fn ending(scene: &Scene<'_>, halt: &Halt) -> Vec<Line> {
         Halt::Differs(_) => Vec::new(),
         Halt::Ended(Ending::Done(None)) => vec![prose("The configuration is final: there is nothing left to do.")],
         Halt::Ended(Ending::Done(Some(result))) => {
-            vec![prose("The configuration is final. The result is ").then(&scene.printer().fitted(result, None, 400)).and(".", Ink::Prose)]
+            vec![
+                prose("The configuration is final. The result is ")
+                    .then(&scene.printer().fitted(result, None, 400))
+                    .and(".", Ink::Prose),
+            ]
         }
         Halt::Ended(ending) => {
             let reason = verdict::reason(scene.program, scene.view(), ending).unwrap_or_default();

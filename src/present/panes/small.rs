@@ -20,7 +20,10 @@ pub fn input(scene: &Scene<'_>, window: Window) -> Excerpt {
 
 pub fn counter(scene: &Scene<'_>, window: Window) -> Excerpt {
     let Some(count) = scene.now.component(Role::Counter) else { return Excerpt::default() };
-    let cost = count.as_int().zip(scene.previous(Role::Counter).and_then(Term::as_int)).map(|(now, before)| now.wrapping_sub(before));
+    let cost = count
+        .as_int()
+        .zip(scene.previous(Role::Counter).and_then(Term::as_int))
+        .map(|(now, before)| now.wrapping_sub(before));
     let shown = scene.printer().fitted(count, None, window.width);
     let line = match cost {
         None => shown,
@@ -35,11 +38,19 @@ pub fn types(scene: &Scene<'_>, window: Window) -> Excerpt {
     let Some(judged) = scene.typing else { return words(empty("press t to work them out")) };
     match (&judged.goal, judged.types().filter(|types| !types.is_empty())) {
         (Err(limit), _) => words(Line::of(limit.to_string(), Ink::Bad)),
-        (Ok(Goal::Failed(stuck)), _) => words(Line::of("ill-typed: ", Ink::Bad).and(&stuck.reason, Ink::Prose)),
+        (Ok(Goal::Failed(stuck)), _) => {
+            let line = scene.program.position(stuck.redex.place()).map(|position| format!(", line {}", position.line));
+            words(
+                Line::of(format!("ill-typed{}: ", line.unwrap_or_default()), Ink::Bad)
+                    .and(stuck.reason.replace('`', ""), Ink::Prose),
+            )
+        }
         (_, None) => words(empty("no names")),
         (_, Some(types)) => {
             let printer = Printer::new(&judged.view);
-            let line = |(name, kind): (Key, &Term)| Line::of(name.to_string(), Ink::Name).and(": ", Ink::Symbol).then(&printer.line(kind, None));
+            let line = |(name, kind): (Key, &Term)| {
+                Line::of(name.to_string(), Ink::Name).and(": ", Ink::Symbol).then(&printer.line(kind, None))
+            };
             window.excerpt(types.len(), 0, |range| types.iter().take(range.end).skip(range.start).map(line).collect())
         }
     }

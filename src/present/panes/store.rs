@@ -36,7 +36,14 @@ pub fn whose(scene: &Scene<'_>) -> Option<String> {
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let previous = scene.before.as_ref().map(|before| before.memories()).unwrap_or_default();
-    let mut rows = Rows { scene, window, touched: Touched::by_next_step(scene), lines: Vec::new(), changed_at: None, touched_at: None };
+    let mut rows = Rows {
+        scene,
+        window,
+        touched: Touched::by_next_step(scene),
+        lines: Vec::new(),
+        changed_at: None,
+        touched_at: None,
+    };
     for memory in memories(scene).iter().take(window.reach()) {
         if let Some(function) = memory.label.or(scene.program.entry().map(Key::Name)).filter(|_| !has_threads(scene)) {
             rows.lines.push(Line::of("in ", Ink::Faint).and(function.to_string(), Ink::Name));
@@ -60,7 +67,9 @@ struct Touched {
 
 impl Touched {
     fn by_next_step(scene: &Scene<'_>) -> Touched {
-        let Some(axiom) = scene.axiom().filter(|axiom| !scene.view().rule(axiom.rule).tags.structural) else { return Touched::default() };
+        let Some(axiom) = scene.axiom().filter(|axiom| !scene.view().rule(axiom.rule).tags.structural) else {
+            return Touched::default();
+        };
         let name = axiom.bindings.iter().skip(1).find_map(Term::as_name).map(Key::Name);
         Touched { name, cell: scene.view().rule(axiom.rule).cell_touched(&axiom.bindings) }
     }
@@ -79,7 +88,13 @@ impl Rows<'_> {
     fn add(&mut self, memory: &Memory, previous: Option<&Memory>) {
         let scopes: Vec<&Map> = memory.scopes().take(self.window.reach()).collect();
         let shown: Vec<_> = scopes.iter().map(|scope| self.in_reach(scope, memory, previous)).collect();
-        let widest = shown.iter().flatten().map(|(name, _)| name.to_string().width()).max().unwrap_or(0).min(self.window.width / 3);
+        let widest = shown
+            .iter()
+            .flatten()
+            .map(|(name, _)| name.to_string().width())
+            .max()
+            .unwrap_or(0)
+            .min(self.window.width / 3);
         for (depth, entries) in shown.into_iter().enumerate() {
             for (name, held) in entries {
                 let Some(value) = memory.resolve(held) else { continue };
@@ -89,7 +104,9 @@ impl Rows<'_> {
                 }
                 let lead = self.scene.charset.apply(lead);
                 if scopes[..depth].iter().any(|inner| inner.get(name).is_some()) {
-                    let hidden = lead.then(&self.scene.printer().fitted(value, None, self.window.width)).and(" hidden", Ink::Faint);
+                    let hidden = lead
+                        .then(&self.scene.printer().fitted(value, None, self.window.width))
+                        .and(" hidden", Ink::Faint);
                     self.lines.push(gutter(false, false).then(&hidden.restyled(|_| Ink::Comment.into())));
                     continue;
                 }
@@ -103,7 +120,8 @@ impl Rows<'_> {
     fn in_reach<'m>(&self, scope: &'m Map, memory: &Memory, previous: Option<&Memory>) -> Vec<(Key, &'m Term)> {
         let reach = self.window.reach().max(100);
         let changed = scope.last_changed().filter(|key| memory.earlier(*key, previous) != memory.get(*key));
-        let Some(centre) = changed.or(self.touched.name).or(scope.last_changed()).filter(|_| scope.len() > reach) else {
+        let Some(centre) = changed.or(self.touched.name).or(scope.last_changed()).filter(|_| scope.len() > reach)
+        else {
             return scope.iter().take(reach).collect();
         };
         let mut entries: Vec<_> = scope.range(..centre).rev().take(reach).collect();
@@ -140,12 +158,19 @@ impl Rows<'_> {
         let from = (centre.unwrap_or(0) - count / 2).min(cells.len() as i64 - count).max(0);
         let cell = |(index, value): (Key, &Term)| {
             let is_new = is_changed && old.is_none_or(|old| old.get(index) != Some(value));
-            let emphasis = if touched == Some(index) { Emphasis::Redex } else if is_new { Emphasis::Changed } else { Emphasis::None };
+            let emphasis = if touched == Some(index) {
+                Emphasis::Redex
+            } else if is_new {
+                Emphasis::Changed
+            } else {
+                Emphasis::None
+            };
             self.scene.printer().line(value, None).emphasised(emphasis)
         };
         let dots = |is_cut: bool| is_cut.then(|| self.scene.charset.apply(empty("…")));
         let shown = cells.range(Key::Int(from)..Key::Int(from + count)).map(cell);
-        let shown: Vec<Line> = dots(from > 0).into_iter().chain(shown).chain(dots(from + count < cells.len() as i64)).collect();
+        let shown: Vec<Line> =
+            dots(from > 0).into_iter().chain(shown).chain(dots(from + count < cells.len() as i64)).collect();
         Line::of("[", Ink::Symbol).then(&Line::join(&shown, &Line::of(", ", Ink::Symbol))).and("]", Ink::Symbol)
     }
 }

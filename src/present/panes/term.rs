@@ -22,7 +22,9 @@ pub fn block(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) ->
     let (width, focus) = (window.width.saturating_sub(2).max(1), scene.redex().filter(|_| has_redex).map(Focus::redex));
     let mut nodes = if window.unfolded { UNFOLDED_NODES } else { window.height * width / 2 };
     loop {
-        let lines = scene.printer().block(&with_result_marked(scene, &Detail::new(nodes).without_maps().around(term, focus)), width);
+        let lines = scene
+            .printer()
+            .block(&with_result_marked(scene, &Detail::new(nodes).without_maps().around(term, focus)), width);
         if window.unfolded || lines.len() <= window.height || nodes < 4 {
             return lines;
         }
@@ -34,11 +36,14 @@ pub fn block(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) ->
 fn with_result_marked(scene: &Scene<'_>, folded: &Term) -> Term {
     let Some(last) = scene.now.last.as_ref().filter(|_| scene.now.moment.since == 0) else { return folded.clone() };
     match folded {
-        Term::Node(..) if folded.head() != Head::REDEX => {
-            Term::made(folded.head(), folded.arguments().iter().map(|argument| deep(|| with_result_marked(scene, argument))))
-        }
+        Term::Node(..) if folded.head() != Head::REDEX => Term::made(
+            folded.head(),
+            folded.arguments().iter().map(|argument| deep(|| with_result_marked(scene, argument))),
+        ),
         Term::Node(..) | Term::Name(..) => folded.clone(),
-        _ if folded.place() == last.place && scene.view().signature.constructor(folded.head()).means.is_none() => Term::made(Head::CHANGED, [folded.clone()]),
+        _ if folded.place() == last.place && scene.view().signature.constructor(folded.head()).means.is_none() => {
+            Term::made(Head::CHANGED, [folded.clone()])
+        }
         _ => folded.clone(),
     }
 }

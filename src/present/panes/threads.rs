@@ -20,7 +20,7 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     // Where there is room, each thread has a heading and some code; where not, the others have one line.
     let room = window.height.saturating_sub(usize::from(unshown > 0));
     let others = shown.len().saturating_sub(1);
-    let each = if room >= 3 * shown.len() { (room - 2) / shown.len() } else { 1 };
+    let each = if room >= 3 * shown.len() { room / shown.len() } else { 1 };
     let (mut lines, mut focus) = (Vec::new(), 0);
     for (key, thread) in shown {
         let height = if key == main { room.saturating_sub(others * each).max(2) } else { each };
@@ -36,7 +36,8 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
 
 fn thread_lines(scene: &Scene<'_>, key: Key, thread: &Term, window: Window) -> Vec<Line> {
     let Some(code) = thread.arguments().first() else { return Vec::new() };
-    let sort = scene.view().signature.constructor(thread.head()).parameters.first().and_then(|parameter| parameter.sort);
+    let sort =
+        scene.view().signature.constructor(thread.head()).parameters.first().and_then(|parameter| parameter.sort);
     let moves = scene.thread().is_some_and(|moving| key == Key::Int(moving));
     let is_stuck = matches!(scene.next, Next::Halt(Halt::Ended(Ending::Stuck(_))));
     let heading = match (moves, is_stuck) {
@@ -53,14 +54,25 @@ fn thread_lines(scene: &Scene<'_>, key: Key, thread: &Term, window: Window) -> V
     match code.head() {
         Head::NIL => lines.push(empty("  nothing left")),
         Head::CONS => {
-            let previous = scene.previous(Role::Threads).and_then(Term::as_map).and_then(|threads: &Map| threads.get(key)?.arguments().first());
+            let previous = scene
+                .previous(Role::Threads)
+                .and_then(Term::as_map)
+                .and_then(|threads: &Map| threads.get(key)?.arguments().first());
             let items = Items { list: code, previous, sort, has_redex: moves };
             lines.extend(items.lines(scene, window.width).take(if window.unfolded { 200 } else { window.height }));
+        }
+        _ if !moves && window.height <= 2 && !window.unfolded => {
+            let line = scene.printer().fitted(code, sort, (window.width.saturating_sub(6) * window.height).max(1));
+            lines.extend(Line::spaces(2).then(&line).wrapped(window.width, 2).into_iter().take(window.height));
         }
         _ => {
             let block = term::block(scene, code, moves, window);
             let focus = block.iter().position(Line::has_redex);
-            let skipped = if window.unfolded { 0 } else { window.top_for(focus.unwrap_or(0)).min(block.len().saturating_sub(window.height)) };
+            let skipped = if window.unfolded {
+                0
+            } else {
+                window.top_for(focus.unwrap_or(0)).min(block.len().saturating_sub(window.height))
+            };
             let marked = block.iter().enumerate().map(|(index, line)| gutter(focus == Some(index), false).then(line));
             lines.extend(marked.skip(skipped).take(if window.unfolded { usize::MAX } else { window.height }));
         }

@@ -69,13 +69,24 @@ impl<'a> Compiler<'a> {
             ClauseKind::Observe => written.inputs.len() == components.len() && given.len() == 1,
         };
         if !fits {
-            return Err(self.error(span, "the number of terms is wrong").hint(format!("a configuration has {} components", components.len())));
+            return Err(self
+                .error(span, "the number of terms is wrong")
+                .hint(format!("a configuration has {} components", components.len())));
         }
-        let inputs = self.each(&written.inputs.iter().collect::<Vec<_>>(), if of_configuration { components } else { &[] }, Mode::Match)?;
+        let inputs = self.each(
+            &written.inputs.iter().collect::<Vec<_>>(),
+            if of_configuration { components } else { &[] },
+            Mode::Match,
+        )?;
         let premises = self.premises(&written.premises)?;
-        let mut outputs = self.each(&given.iter().collect::<Vec<_>>(), if written.kind == ClauseKind::Start { components } else { &[] }, Mode::Build)?;
+        let mut outputs = self.each(
+            &given.iter().collect::<Vec<_>>(),
+            if written.kind == ClauseKind::Start { components } else { &[] },
+            Mode::Build,
+        )?;
         if let (ClauseKind::Observe, Some(given)) = (written.kind, &written.gives) {
-            let mut optional = |term: &Option<ast::Expr>| term.as_ref().map(|term| self.term(term, None, Mode::Build)).transpose();
+            let mut optional =
+                |term: &Option<ast::Expr>| term.as_ref().map(|term| self.term(term, None, Mode::Build)).transpose();
             outputs.insert(0, optional(&given.label)?.unwrap_or(Expr::Constant(Term::NIL)));
             outputs.extend(optional(&given.through)?);
         }
@@ -102,12 +113,16 @@ impl<'a> Compiler<'a> {
     }
 
     fn use_of<'f>(&self, formula: &'f Formula) -> Option<Use<'f>> {
-        let declared = |wanted: &str| self.judgements.iter().any(|known| matches!(&known.outline, Outline::Helper { name, .. } if name == wanted));
+        let declared = |wanted: &str| {
+            self.judgements.iter().any(|known| matches!(&known.outline, Outline::Helper { name, .. } if name == wanted))
+        };
         Use::of(formula, declared)
     }
 
     fn known_judgements(&self) -> impl Iterator<Item = String> {
-        self.judgements.iter().filter_map(|judgement| Some(format!("this view has `{}`", judgement.forms.first()?.text)))
+        self.judgements
+            .iter()
+            .filter_map(|judgement| Some(format!("this view has `{}`", judgement.forms.first()?.text)))
     }
 
     /// The judgement that is used, and the sorts of its positions in the declared form that fits best.
@@ -140,7 +155,9 @@ impl<'a> Compiler<'a> {
                 }
                 (None, Formula::Equation(left, right)) => Requirement::Condition(self.equation(left, right)?),
                 (None, Formula::Test(test)) => Requirement::Condition(self.test(test)?),
-                (None, Formula::Judgement(_)) => return Err(self.error(premise.span, "this is no judgement of the view")),
+                (None, Formula::Judgement(_)) => {
+                    return Err(self.error(premise.span, "this is no judgement of the view"));
+                }
             };
             let otherwise = premise.otherwise.as_ref().map(|text| self.message(text)).transpose()?;
             premises.push(Premise { requirement, bound, otherwise });
@@ -172,7 +189,9 @@ impl<'a> Compiler<'a> {
         let known_sort = value.slot().and_then(|slot| self.metavariables[slot].sort);
         let pattern = self.term(written_pattern, known_sort, Mode::Match)?;
         if !self.heads(written_pattern).meets(self.heads(written_value)) {
-            return Err(self.error(Span::new(left.span.start, right.span.end), "the two sides of `=` are of different sorts"));
+            return Err(
+                self.error(Span::new(left.span.start, right.span.end), "the two sides of `=` are of different sorts")
+            );
         }
         Ok(Condition::Equation { value, pattern, pattern_first })
     }
@@ -196,8 +215,12 @@ impl<'a> Compiler<'a> {
     fn message(&self, text: &Word) -> Compiled<Message> {
         let mut parts = Vec::new();
         let mut rest = text.text.as_str();
-        while let Some((words, (name, after))) = rest.split_once('{').and_then(|(words, tail)| Some((words, tail.split_once('}')?))) {
-            let slot = self.slot(name).ok_or_else(|| self.error(text.span, format!("the message names `{name}`, which nothing binds")))?;
+        while let Some((words, (name, after))) =
+            rest.split_once('{').and_then(|(words, tail)| Some((words, tail.split_once('}')?)))
+        {
+            let slot = self
+                .slot(name)
+                .ok_or_else(|| self.error(text.span, format!("the message names `{name}`, which nothing binds")))?;
             parts.extend([MessagePart::Words(words.to_owned()), MessagePart::Value(slot)]);
             rest = after;
         }

@@ -11,7 +11,11 @@ use crate::term::{Head, HeadSet, Map, Term};
 
 impl Compiler<'_> {
     pub(super) fn each(&mut self, terms: &[&ast::Expr], sorts: &[Option<SortId>], mode: Mode) -> Compiled<Vec<Expr>> {
-        terms.iter().enumerate().map(|(index, term)| self.term(term, sorts.get(index).copied().flatten(), mode)).collect()
+        terms
+            .iter()
+            .enumerate()
+            .map(|(index, term)| self.term(term, sorts.get(index).copied().flatten(), mode))
+            .collect()
     }
 
     pub(super) fn term(&mut self, written: &ast::Expr, wanted: Option<SortId>, mode: Mode) -> Compiled<Expr> {
@@ -26,7 +30,10 @@ impl Compiler<'_> {
         match wanted {
             Some(sort) if !self.fits(written, wanted) => {
                 let text = &self.source.text()[written.span.range()];
-                Err(self.error(written.span, format!("`{text}` has the wrong sort: {} belongs here", self.signature.sort(sort).description)))
+                Err(self.error(
+                    written.span,
+                    format!("`{text}` has the wrong sort: {} belongs here", self.signature.sort(sort).description),
+                ))
             }
             _ => Ok(compiled),
         }
@@ -54,7 +61,8 @@ impl Compiler<'_> {
 
     pub(super) fn has_unbound(&self, written: &ast::Expr) -> bool {
         let open = |word: &Word| self.signature.head(&word.text).is_none() && self.slot(&word.text).is_none();
-        written.parts.is_empty() && written.name().is_some_and(open) || written.parts.iter().any(|part| self.has_unbound(part))
+        written.parts.is_empty() && written.name().is_some_and(open)
+            || written.parts.iter().any(|part| self.has_unbound(part))
     }
 
     fn number(&self, written: &ast::Expr, digits: &str) -> Compiled<Term> {
@@ -70,7 +78,8 @@ impl Compiler<'_> {
     fn named(&mut self, word: &Word, parts: &[ast::Expr], mode: Mode) -> Compiled<Expr> {
         let name = word.text.as_str();
         if let Some(head) = self.signature.head(name) {
-            let sorts: Vec<_> = self.signature.constructor(head).parameters.iter().map(|parameter| parameter.sort).collect();
+            let sorts: Vec<_> =
+                self.signature.constructor(head).parameters.iter().map(|parameter| parameter.sort).collect();
             self.check_arity(word, sorts.len(), parts.len())?;
             let parts = self.each(&parts.iter().collect::<Vec<_>>(), &sorts, mode)?;
             let frame = self.frames.iter().find(|(known, _)| mode == Mode::Build && *known == head);
@@ -84,7 +93,8 @@ impl Compiler<'_> {
             return self.operation(builtin, parts);
         }
         let maps = HeadSet::of(&[Head::MAP, Head::ARRAY]);
-        let sort = self.signature.sort_of(name).map(|sort| self.signature.sort(sort)).filter(|sort| sort.heads.meets(maps));
+        let sort =
+            self.signature.sort_of(name).map(|sort| self.signature.sort(sort)).filter(|sort| sort.heads.meets(maps));
         let Some(sort) = sort else {
             let unknown = self.error(word.span, format!("`{name}` is an unknown constructor"));
             return Err(match closest(name, self.signature.constructor_names()) {
@@ -94,7 +104,10 @@ impl Compiler<'_> {
         };
         self.check_arity(word, 1, parts.len())?;
         let key = if let Shape::Map { key, .. } = sort.shape { Some(key) } else { None };
-        Ok(Expr::Operation(Builtin::Lookup, vec![self.metavariable(word, Mode::Build)?, self.term(&parts[0], key, Mode::Build)?]))
+        Ok(Expr::Operation(
+            Builtin::Lookup,
+            vec![self.metavariable(word, Mode::Build)?, self.term(&parts[0], key, Mode::Build)?],
+        ))
     }
 
     fn check_arity(&self, word: &Word, wanted: usize, given: usize) -> Compiled<()> {
@@ -102,7 +115,10 @@ impl Compiler<'_> {
             return Ok(());
         }
         let plural = if wanted == 1 { "" } else { "s" };
-        Err(self.error(word.span, format!("`{}` has the wrong arity: it takes {wanted} argument{plural}, not {given}", word.text)))
+        Err(self.error(
+            word.span,
+            format!("`{}` has the wrong arity: it takes {wanted} argument{plural}, not {given}", word.text),
+        ))
     }
 
     fn metavariable(&mut self, word: &Word, mode: Mode) -> Compiled<Expr> {
@@ -115,10 +131,18 @@ impl Compiler<'_> {
         }
         let sort = self.signature.sort_of(name).ok_or_else(|| self.unknown_stem(word))?;
         if mode == Mode::Build {
-            let bound: Vec<String> = self.metavariables.iter().filter(|known| !known.name.is_empty()).map(|known| format!("`{}`", known.name)).collect();
+            let bound: Vec<String> = self
+                .metavariables
+                .iter()
+                .filter(|known| !known.name.is_empty())
+                .map(|known| format!("`{}`", known.name))
+                .collect();
             return Err(self
                 .error(word.span, format!("the metavariable `{name}` is unbound: nothing gives it a value"))
-                .hint(format!("the conclusion's inputs and the premises before this point bind {}", if bound.is_empty() { "nothing".into() } else { bound.join(", ") })));
+                .hint(format!(
+                    "the conclusion's inputs and the premises before this point bind {}",
+                    if bound.is_empty() { "nothing".into() } else { bound.join(", ") }
+                )));
         }
         let slot = self.new_slot(Metavariable { name: name.to_owned(), sort: Some(sort) }, word.span)?;
         Ok(Expr::Bind(slot, self.signature.sort(sort).heads))
@@ -127,7 +151,8 @@ impl Compiler<'_> {
     fn unknown_stem(&self, word: &Word) -> Diagnostic {
         let stems = self.signature.stems();
         let (stem, marks) = word.text.split_at(stem(&word.text).len());
-        let meant = closest(&word.text, self.signature.constructor_names()).filter(|_| stem.len() > 2).map(str::to_owned);
+        let meant =
+            closest(&word.text, self.signature.constructor_names()).filter(|_| stem.len() > 2).map(str::to_owned);
         let meant = meant.or_else(|| Some(format!("{}{marks}", closest(stem, stems.iter().copied())?)));
         self.error(word.span, format!("`{}` is an unknown constructor, and no sort has the stem `{stem}`", word.text))
             .hints(meant.map(|meant| format!("did you mean `{meant}`?")))
@@ -137,7 +162,9 @@ impl Compiler<'_> {
     fn operation(&mut self, builtin: Builtin, parts: &[ast::Expr]) -> Compiled<Expr> {
         let mut sorts = vec![None; parts.len()];
         let first = parts[0].name().and_then(|word| self.signature.sort_of(&word.text));
-        if let (Builtin::Update, Some(Shape::Map { key, value })) = (builtin, first.map(|sort| &self.signature.sort(sort).shape)) {
+        if let (Builtin::Update, Some(Shape::Map { key, value })) =
+            (builtin, first.map(|sort| &self.signature.sort(sort).shape))
+        {
             sorts = vec![None, Some(*key), Some(*value)];
         }
         let parts = self.each(&parts.iter().collect::<Vec<_>>(), &sorts, Mode::Build)?;
@@ -159,7 +186,11 @@ impl Compiler<'_> {
             last = rest;
         }
         let has_rest = !items.is_empty();
-        if has_rest { items.push(last) } else { items.extend(&last.parts) }
+        if has_rest {
+            items.push(last)
+        } else {
+            items.extend(&last.parts)
+        }
         let is_log = |sort: &SortId| self.signature.sort(*sort).is_log();
         let leading = items.first().and_then(|first| self.signature.sort_of(&first.name()?.text));
         let wanted = wanted.or(leading.filter(is_log));
@@ -171,6 +202,8 @@ impl Compiler<'_> {
         let items = self.each(&items, &vec![item_sort; items.len()], mode)?;
         let rest = rest.map(|rest| self.term(rest, wanted, mode)).transpose()?;
         let node = |head, parts| Expr::Node { head, parts, origin: REDEX_SLOT };
-        Ok(items.into_iter().rfold(rest.unwrap_or(node(Head::NIL, Vec::new())), |rest, item| node(Head::CONS, vec![item, rest])))
+        Ok(items
+            .into_iter()
+            .rfold(rest.unwrap_or(node(Head::NIL, Vec::new())), |rest, item| node(Head::CONS, vec![item, rest])))
     }
 }

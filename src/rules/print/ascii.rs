@@ -23,10 +23,15 @@ pub fn convert(text: &str, ink: Ink) -> Cow<'_, str> {
     let mut plain = String::new();
     for character in text.chars() {
         let symbol = SPELLINGS.iter().find(|(symbols, _)| symbols.contains(character)).map(|(_, spelling)| *spelling);
-        let letter = GREEK.iter().chain(&[("eps", 'ε'), ("l", 'ℓ')]).find(|(_, letter)| letters_are_ours && *letter == character);
+        let letter = GREEK
+            .iter()
+            .chain(&[("eps", 'ε'), ("l", 'ℓ')])
+            .find(|(_, letter)| letters_are_ours && *letter == character);
         match symbol.or(letter.map(|(name, _)| *name)) {
             Some(spelling) => plain.push_str(spelling),
-            None if ('₀'..='₉').contains(&character) => plain.extend(char::from_digit(character as u32 - '₀' as u32, 10)),
+            None if ('₀'..='₉').contains(&character) => {
+                plain.extend(char::from_digit(character as u32 - '₀' as u32, 10))
+            }
             None => plain.push(character),
         }
     }

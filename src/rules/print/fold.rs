@@ -69,18 +69,31 @@ impl Detail {
         let kept = self.within(focus.target, own.max(focus.target.arguments().len() + 1));
         let mut left = self.nodes.saturating_sub(kept.size());
         let mut shown = focus.mark.map_or(kept.clone(), |mark| Term::made(mark, [kept]));
-        // The frames themselves are paid for first, so that near siblings do not crowd them out.
-        let frames = path.len().min(self.nodes / 2);
-        left = left.saturating_sub(frames);
-        for (parent, taken) in &path[..frames] {
-            let mut arguments: Vec<Term> = Vec::new();
-            for (index, argument) in parent.arguments().iter().enumerate() {
-                arguments.push(if index == *taken { shown.clone() } else { self.within(argument, left) });
-                left = left.saturating_sub(if index == *taken { 0 } else { arguments[index].size() });
-            }
-            shown = Term::made(parent.head(), arguments);
+        // The frames themselves are paid for first, so that near siblings do not crowd them out. The
+        // outermost is always kept, since it says what kind of term this is.
+        let mut inner = (self.nodes / 2).min(path.len());
+        while inner + 1 < path.len() && inner > 0 && path[inner - 1].0.head() == Head::CONS {
+            inner -= 1;
         }
-        if frames < path.len() { Term::made(Head::FOLD, [shown]) } else { shown }
+        left = left.saturating_sub(inner);
+        for frame in &path[..inner] {
+            shown = self.framed(*frame, shown, &mut left);
+        }
+        match path[inner..] {
+            [] => shown,
+            [outermost] => self.framed(outermost, shown, &mut 0),
+            [.., outermost] => self.framed(outermost, Term::made(Head::FOLD, [shown]), &mut 0),
+        }
+    }
+
+    /// `parent` with `shown` for one argument, and the others folded to the nodes that are `left`.
+    fn framed(self, (parent, taken): (&Term, usize), shown: Term, left: &mut usize) -> Term {
+        let mut arguments: Vec<Term> = Vec::new();
+        for (index, argument) in parent.arguments().iter().enumerate() {
+            arguments.push(if index == taken { shown.clone() } else { self.within(argument, *left) });
+            *left = left.saturating_sub(if index == taken { 0 } else { arguments[index].size() });
+        }
+        Term::made(parent.head(), arguments)
     }
 
     fn within(self, term: &Term, nodes: usize) -> Term {
@@ -89,12 +102,21 @@ impl Detail {
             Term::Big(_, number) if number.decimal().len() > characters + 16 => {
                 let digits = number.decimal();
                 let count = grouped(digits.trim_start_matches('-').len() as u64);
-                Term::Name(Tag::unplaced(Head::FOLD), Symbol::new(&format!("{}…({count} digits)", &digits[..characters.min(40) / 2])))
+                Term::Name(
+                    Tag::unplaced(Head::FOLD),
+                    Symbol::new(&format!("{}…({count} digits)", &digits[..characters.min(40) / 2])),
+                )
             }
-            Term::Text(_, text) if text.text.chars().nth(characters + 1).is_some() => Term::text(text.text.chars().take(characters).chain("...".chars()).collect()),
-            Term::Map(_, map) => self.map(term.head(), map, if self.maps || term.head() == Head::ARRAY { nodes } else { 0 }),
+            Term::Text(_, text) if text.text.chars().nth(characters + 1).is_some() => {
+                Term::text(text.text.chars().take(characters).chain("...".chars()).collect())
+            }
+            Term::Map(_, map) => {
+                self.map(term.head(), map, if self.maps || term.head() == Head::ARRAY { nodes } else { 0 })
+            }
             Term::Node(..) if term.head() == Head::CONS => self.list(term, nodes),
-            Term::Node(..) if matches!(term.head(), Head::REDEX | Head::CHANGED) => Term::made(term.head(), [self.within(&term.arguments()[0], nodes.max(4))]),
+            Term::Node(..) if matches!(term.head(), Head::REDEX | Head::CHANGED) => {
+                Term::made(term.head(), [self.within(&term.arguments()[0], nodes.max(4))])
+            }
             Term::Node(..) => deep(|| self.node(term, nodes)),
             _ => term.clone(),
         }
@@ -103,7 +125,9 @@ impl Detail {
     /// Arguments that fit whole are kept first, smallest first; the first of the others gets what is left.
     fn node(self, term: &Term, nodes: usize) -> Term {
         let arguments = term.arguments();
-        let Some(mut left) = nodes.checked_sub(1 + arguments.len()).or((term.size() == 2).then_some(0)) else { return Term::FOLD };
+        let Some(mut left) = nodes.checked_sub(1 + arguments.len()).or((term.size() == 2).then_some(0)) else {
+            return Term::FOLD;
+        };
         let mut shares = vec![0; arguments.len()];
         let mut by_size: Vec<usize> = (0..arguments.len()).collect();
         by_size.sort_by_key(|index| weight(&arguments[*index]));
@@ -116,8 +140,13 @@ impl Detail {
         if let Some(share) = shares.iter_mut().find(|share| **share == 0) {
             *share = left + 1;
         }
-        let kept: Vec<Term> = arguments.iter().zip(shares).map(|(argument, share)| self.within(argument, share)).collect();
-        if kept.iter().all(|argument| *argument == Term::FOLD) && nodes < self.nodes { Term::FOLD } else { Term::made(term.head(), kept) }
+        let kept: Vec<Term> =
+            arguments.iter().zip(shares).map(|(argument, share)| self.within(argument, share)).collect();
+        if kept.iter().all(|argument| *argument == Term::FOLD) && nodes < self.nodes {
+            Term::FOLD
+        } else {
+            Term::made(term.head(), kept)
+        }
     }
 
     /// Items share the detail, and a metavariable that ends the list is kept.

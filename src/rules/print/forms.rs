@@ -57,7 +57,9 @@ impl<'a> Filling<'a> {
             Expr::Wildcard => Term::meta("_"),
             Expr::Constant(term) => term.clone(),
             Expr::Node { head, .. } => Term::made(*head, parts()),
-            Expr::Operation(builtin, _) | Expr::Application { form: builtin, .. } => Term::made(builtin.head(), parts()),
+            Expr::Operation(builtin, _) | Expr::Application { form: builtin, .. } => {
+                Term::made(builtin.head(), parts())
+            }
         }
     }
 
@@ -82,13 +84,22 @@ impl Printer<'_> {
         let count = (positions.len() - judgement.subject) / 2;
         let is_idle = |position: usize| {
             let before = position.checked_sub(judgement.subject).map(|offset| judgement.subject + offset % count);
-            before.is_some_and(|before| positions[before].head() == Head::META && positions[before] == positions[before + count])
+            before.is_some_and(|before| {
+                positions[before].head() == Head::META && positions[before] == positions[before + count]
+            })
         };
         let (mut segments, mut has_dots) = (Vec::new(), false);
         for segment in &judgement.template.0 {
             match segment {
-                Segment::Slot(position) if is_idle(*position) && segments.pop_if(|last| *last == Segment::Symbol(", ".into())).is_some() => has_dots = true,
-                Segment::Symbol(text) if text != ", " && std::mem::take(&mut has_dots) => segments.push(Segment::Symbol(format!(", …{text}"))),
+                Segment::Slot(position)
+                    if is_idle(*position)
+                        && segments.pop_if(|last| *last == Segment::Symbol(", ".into())).is_some() =>
+                {
+                    has_dots = true
+                }
+                Segment::Symbol(text) if text != ", " && std::mem::take(&mut has_dots) => {
+                    segments.push(Segment::Symbol(format!(", …{text}")))
+                }
                 _ => segments.push(segment.clone()),
             }
         }
@@ -102,7 +113,8 @@ impl Printer<'_> {
 
     pub fn premise(self, premise: &Premise, filling: &Filling<'_>, detail: Detail) -> Line {
         let side = |term: Term, sort| self.line(&detail.fold(&term), sort);
-        let related = |left: Line, sign: &str, right: Line| self.charset.apply(left.and(sign, Ink::Symbol).then(&right));
+        let related =
+            |left: Line, sign: &str, right: Line| self.charset.apply(left.and(sign, Ink::Symbol).then(&right));
         match &premise.requirement {
             Requirement::Claim(claim) => self.claim(claim, filling, detail),
             Requirement::Condition(Condition::Test(test)) => side(filling.term(test), None),
@@ -114,13 +126,19 @@ impl Printer<'_> {
                 if is_comparison && matches!(shown.head(), Head::TRUE | Head::FALSE) {
                     value = Line::of("(", Ink::Symbol).then(&value).and(")", Ink::Symbol);
                 }
-                if *pattern_first { related(side(shown, sort), " = ", value) } else { related(value, " = ", side(shown, sort)) }
+                if *pattern_first {
+                    related(side(shown, sort), " = ", value)
+                } else {
+                    related(value, " = ", side(shown, sort))
+                }
             }
             Requirement::Condition(Condition::Entry { map, key, value }) => {
                 let lookup = Term::made(Builtin::Lookup.head(), [filling.term(map), filling.term(key)]);
                 related(side(lookup, None), " = ", side(filling.term(value), None))
             }
-            Requirement::Condition(Condition::Part { pattern, whole }) => related(side(filling.term(pattern), None), " ∈ ", side(filling.term(whole), None)),
+            Requirement::Condition(Condition::Part { pattern, whole }) => {
+                related(side(filling.term(pattern), None), " ∈ ", side(filling.term(whole), None))
+            }
         }
     }
 }

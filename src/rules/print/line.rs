@@ -133,7 +133,7 @@ impl Line {
     }
 
     /// The part between two byte offsets.
-    fn slice(&self, from: usize, to: usize) -> Line {
+    pub fn slice(&self, from: usize, to: usize) -> Line {
         let mut line = Line::default();
         let first = self.ends.partition_point(|(end, _)| *end <= from);
         let mut start = from;
@@ -169,7 +169,11 @@ impl Line {
         if self.has_redex() && lead > room * 2 / 3 && room > 2 * dots.width() {
             let from = self.offset_after(0, (lead - room / 3).min(self.width() - room + 1));
             let rest = self.slice(from, self.text.len());
-            let kept = if rest.width() <= room { rest } else { rest.slice(0, rest.offset_after(0, room - dots.width())).and(dots, Ink::Faint) };
+            let kept = if rest.width() <= room {
+                rest
+            } else {
+                rest.slice(0, rest.offset_after(0, room - dots.width())).and(dots, Ink::Faint)
+            };
             return Line::of(dots, Ink::Faint).then(&kept);
         }
         self.slice(0, self.offset_after(0, room)).and(dots, Ink::Faint)
@@ -185,7 +189,11 @@ impl Line {
             let least = from + self.text[from..].chars().next().map_or(0, char::len_utf8);
             let mut to = self.offset_after(from, width - margin).max(least);
             if to < self.text.len() && !self.text[to..].starts_with(' ') {
-                to = self.text[from..to].rfind(' ').map(|space| from + space).filter(|space| *space > from.max(indent)).unwrap_or(to);
+                to = self.text[from..to]
+                    .rfind(' ')
+                    .map(|space| from + space)
+                    .filter(|space| *space > from.max(indent))
+                    .unwrap_or(to);
             }
             lines.push(Line::spaces(margin).then(&self.slice(from, to)));
             from = self.text.len() - self.text[to..].trim_start_matches(' ').len();

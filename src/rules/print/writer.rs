@@ -75,18 +75,24 @@ impl<'a> Writer<'a> {
     fn bare(&mut self, term: &Term, sort: Option<SortId>) {
         let shape = sort.map(|sort| &self.signature.sort(sort).shape);
         match (term, term.head()) {
-            (Term::Int(_, number), _) if matches!(shape, Some(Shape::Location)) => self.bare(&super::location(*number), None),
+            (Term::Int(_, number), _) if matches!(shape, Some(Shape::Location)) => {
+                self.bare(&super::location(*number), None)
+            }
             (Term::Int(_, number), _) => self.put(&number.to_string(), Ink::Number),
             (Term::Big(_, number), _) => self.put(number.decimal(), Ink::Number),
             (Term::Float(_, number), Head::DOUBLE) => self.put(ryu_js::Buffer::new().format(*number), Ink::Number),
-            (Term::Float(_, number), _) => self.put(&format!("{number}{}", if number.fract() == 0.0 { ".0" } else { "" }), Ink::Number),
+            (Term::Float(_, number), _) => {
+                self.put(&format!("{number}{}", if number.fract() == 0.0 { ".0" } else { "" }), Ink::Number)
+            }
             (Term::Name(_, name), Head::META) => self.put(name.text(), Ink::Meta),
             (Term::Name(_, name), Head::FOLD) => self.put(name.text(), Ink::Number),
             (Term::Name(_, name), _) => self.put(name.text(), Ink::Name),
             (Term::Text(_, characters), _) => self.put(&quoted(&characters.text), Ink::Text),
             (Term::Map(_, map), head) => self.entries(head, map.iter().map(|(key, value)| (key.term(), value)), shape),
             // What is left of a map that is folded: keys and values by turns.
-            (_, head @ (Head::MAP | Head::ARRAY)) => self.entries(head, term.arguments().chunks(2).map(|entry| (entry[0].clone(), &entry[1])), shape),
+            (_, head @ (Head::MAP | Head::ARRAY)) => {
+                self.entries(head, term.arguments().chunks(2).map(|entry| (entry[0].clone(), &entry[1])), shape)
+            }
             (_, Head::CONS | Head::NIL) => self.sequence(term, sort),
             (_, Head::FOLD) => self.folded(term),
             (_, head @ (Head::REDEX | Head::CHANGED)) => {
@@ -103,15 +109,14 @@ impl<'a> Writer<'a> {
     fn folded(&mut self, term: &Term) {
         self.put("…", Ink::Faint);
         if let [kept] = term.arguments() {
-            self.new_line(self.indent);
             self.term(kept, None, 0);
-            self.new_line(self.indent);
             self.put("…", Ink::Faint);
         }
     }
 
     fn entries<'t>(&mut self, head: Head, entries: impl Iterator<Item = (Term, &'t Term)>, shape: Option<&Shape>) {
-        let (key_sort, value_sort) = if let Some(Shape::Map { key, value }) = shape { (Some(*key), Some(*value)) } else { (None, None) };
+        let (key_sort, value_sort) =
+            if let Some(Shape::Map { key, value }) = shape { (Some(*key), Some(*value)) } else { (None, None) };
         let is_array = head == Head::ARRAY;
         let width = self.width.take();
         self.put(if is_array { "[" } else { "{" }, Ink::Symbol);
@@ -167,8 +172,11 @@ impl<'a> Writer<'a> {
         let fixity = self.fixity(term);
         let edge_level = |index: usize| {
             let Fixity { association, level } = fixity?;
-            let (at_start, at_end) = (segments.first() == Some(&Segment::Slot(index)), segments.last() == Some(&Segment::Slot(index)));
-            let free = association == Association::Both || at_start && association == Association::Left || at_end && association == Association::Right;
+            let (at_start, at_end) =
+                (segments.first() == Some(&Segment::Slot(index)), segments.last() == Some(&Segment::Slot(index)));
+            let free = association == Association::Both
+                || at_start && association == Association::Left
+                || at_end && association == Association::Right;
             (at_start || at_end).then_some(level + u8::from(!free))
         };
         self.fill(&constructor.template, term.arguments(), |index| {
@@ -204,10 +212,14 @@ impl<'a> Writer<'a> {
                 Segment::Break(indent) => {
                     self.indent = base + indent;
                     let body = match segments.peek() {
-                        Some(Segment::Slot(index)) if *indent > 0 && self.width.is_some() => Some((&arguments[*index], position(*index))),
+                        Some(Segment::Slot(index)) if *indent > 0 && self.width.is_some() => {
+                            Some((&arguments[*index], position(*index)))
+                        }
                         _ => None,
                     };
-                    let Some((body, (open, close))) = body.and_then(|(body, (_, level))| Some((body, self.brackets(body, level)?))) else {
+                    let Some((body, (open, close))) =
+                        body.and_then(|(body, (_, level))| Some((body, self.brackets(body, level)?)))
+                    else {
                         self.new_line(self.indent);
                         continue;
                     };

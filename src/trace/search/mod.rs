@@ -111,7 +111,11 @@ impl Search {
 
     fn branches(&mut self, config: &[Term]) -> Result<Vec<Step>, Limit> {
         let view = &self.start.view;
-        if crate::engine::as_final(view, config)?.is_some() { Ok(Vec::new()) } else { self.reduction.steps(view, config) }
+        if crate::engine::as_final(view, config)?.is_some() {
+            Ok(Vec::new())
+        } else {
+            self.reduction.steps(view, config)
+        }
     }
 
     /// Takes `step`, and goes on for as long as there is no choice to make.
@@ -161,9 +165,12 @@ impl Search {
             self.cut_short.get_or_insert(limit);
         }
         let memories = run.memories();
-        let store = memories.iter().take(1).flat_map(|memory| memory.entries()).map(|(name, value)| (name, value.clone()));
-        let output = run.component(Role::Output).map(|log| Printer::new(&run.view).output(log, usize::MAX)).unwrap_or_default();
-        let index = *self.seen_outcomes.entry((ending.status(), store.collect(), output)).or_insert(self.outcomes.len());
+        let store =
+            memories.iter().take(1).flat_map(|memory| memory.entries()).map(|(name, value)| (name, value.clone()));
+        let output =
+            run.component(Role::Output).map(|log| Printer::new(&run.view).output(log, usize::MAX)).unwrap_or_default();
+        let index =
+            *self.seen_outcomes.entry((ending.status(), store.collect(), output)).or_insert(self.outcomes.len());
         if index == self.outcomes.len() {
             self.outcomes.push(Outcome { run, ending, state });
         }

@@ -67,7 +67,8 @@ impl Reduction {
             derive_step(view, config, step).map_or_else(Vec::new, |derivation| names_in(derivation.axiom(view).redex()))
         });
         let is_other = |key: Key| step.mark.thread.is_none_or(|own: Thread| key != Key::Int(own));
-        let mut others = threads.iter().filter(|(key, _)| is_other(*key)).flat_map(|(_, thread)| thread.arguments().first());
+        let mut others =
+            threads.iter().filter(|(key, _)| is_other(*key)).flat_map(|(_, thread)| thread.arguments().first());
         !names.is_empty() && !others.any(|code| names.iter().any(|name| mentions(&mut self.mentions, code, *name)))
     }
 }
@@ -78,7 +79,8 @@ fn names_in(redex: &Term) -> Vec<Symbol> {
 }
 
 fn mentions(known: &mut FxHashMap<(Term, Symbol), bool>, code: &Term, name: Symbol) -> bool {
-    let look = |known: &mut _| code.as_name() == Some(name) || code.arguments().iter().any(|part| mentions(known, part, name));
+    let look =
+        |known: &mut _| code.as_name() == Some(name) || code.arguments().iter().any(|part| mentions(known, part, name));
     if code.size() < WORTH_REMEMBERING {
         return look(known);
     }

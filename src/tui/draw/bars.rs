@@ -19,11 +19,18 @@ pub fn header(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen) {
     let (extent, is_whole) = session.extent();
     let position = Line::of(format!("step {}", session.position()), Ink::Keyword);
     let position = position.and(if is_whole { format!(" of {extent} ") } else { " ".to_owned() }, Ink::Prose);
-    let tab = |(viewpoint, name): (Viewpoint, &str)| if viewpoint == session.viewpoint { Line::of(format!("[{name}]"), Ink::Rule) } else { Line::of(format!(" {name} "), Ink::Faint) };
+    let tab = |(viewpoint, name): (Viewpoint, &str)| {
+        if viewpoint == session.viewpoint {
+            Line::of(format!("[{name}]"), Ink::Rule)
+        } else {
+            Line::of(format!(" {name} "), Ink::Faint)
+        }
+    };
     let tabs: Vec<Line> = Viewpoint::ALL.into_iter().zip(["SOS", "Machine", "Compare"]).map(tab).collect();
     let tabs = Line::join(&tabs, &Line::spaces(1));
     let program = &session.setup.program;
-    let mut name = Line::spaces(1).and(program.file_name(), Ink::Name).and(format!(" · {}", program.language.name), Ink::Faint);
+    let mut name =
+        Line::spaces(1).and(program.file_name(), Ink::Name).and(format!(" · {}", program.language.name), Ink::Faint);
     if screen.load_error.is_some() {
         name = Line::of(" ✗", Ink::Bad).then(&name);
     }
@@ -31,7 +38,9 @@ pub fn header(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen) {
         name = name.and(" + ", Ink::Good).and(change.0.file_stem().unwrap_or_default().to_string_lossy(), Ink::Name);
     }
     // The tabs stay put while the number of the step grows.
-    let Some(room) = width.checked_sub(tabs.width() + position.width().max(18) + 2 * GAP) else { return canvas.line(area, position) };
+    let Some(room) = width.checked_sub(tabs.width() + position.width().max(18) + 2 * GAP) else {
+        return canvas.line(area, position);
+    };
     let name = canvas.charset.clip(name, room);
     let centred = (width.saturating_sub(tabs.width()) / 2).min(room + GAP).max(name.width() + GAP);
     canvas.line(area, name.padded(centred).then(&tabs));
@@ -39,12 +48,14 @@ pub fn header(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen) {
 }
 
 pub fn warning(diagnostic: &Diagnostic) -> Line {
-    Line::of(format!("warning, line {}: ", diagnostic.source.line_of(diagnostic.span.start)), Ink::Bad).and(&diagnostic.message, Ink::Prose)
+    Line::of(format!("warning, line {}: ", diagnostic.source.line_of(diagnostic.span.start)), Ink::Bad)
+        .and(&diagnostic.message, Ink::Prose)
 }
 
 /// Keys in bold, each with what it does.
 pub fn hints(pairs: &[(&str, &str)]) -> Line {
-    let hints: Vec<Line> = pairs.iter().map(|(key, meaning)| Line::of(key, Ink::Keyword).and(format!(" {meaning}"), Ink::Faint)).collect();
+    let hints: Vec<Line> =
+        pairs.iter().map(|(key, meaning)| Line::of(key, Ink::Keyword).and(format!(" {meaning}"), Ink::Faint)).collect();
     Line::join(&hints, &Line::spaces(GAP))
 }
 
@@ -53,7 +64,9 @@ pub fn footer(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen, has_list: bo
         return canvas.line(area, typed(prompt, area.width.into()));
     }
     let mut words = match (&screen.session.notice, screen.session.progress()) {
-        (_, Some(step)) => Line::of(format!("working: {} steps  ", grouped(step)), Ink::Rule).then(&hints(&[("Esc", "stop")])),
+        (_, Some(step)) => {
+            Line::of(format!("working: {} steps  ", grouped(step)), Ink::Rule).then(&hints(&[("Esc", "stop")]))
+        }
         (Some(notice), _) => Line::of(notice, Ink::Rule),
         _ => keys(screen, has_list),
     };
@@ -74,10 +87,16 @@ fn keys(screen: &Screen, has_list: bool) -> Line {
         (Some(Overlay::Sheet), _) => vec![("↑ ↓", "scroll"), ("← →", "step"), ("Esc", "close")],
         (Some(Overlay::Help), _) => vec![("Esc", "close")],
         _ if screen.playing.is_some() => vec![("p", "pause"), ("+ -", &speed)],
-        _ if screen.zoom.is_some() => vec![("← →", "step"), ("↑ ↓", "scroll"), ("z", "next pane"), ("Esc", "all panes")],
-        _ if screen.quiz.as_ref().is_some_and(|quiz| quiz.question.is_some()) => vec![("1-4", "pick a rule"), ("x", "end the quiz")],
+        _ if screen.zoom.is_some() => {
+            vec![("← →", "step"), ("↑ ↓", "scroll"), ("z", "next pane"), ("Esc", "all panes")]
+        }
+        _ if screen.quiz.as_ref().is_some_and(|quiz| quiz.question.is_some()) => {
+            vec![("1-4", "pick a rule"), ("x", "end the quiz")]
+        }
         (_, Some(Halt::Input)) => vec![("→", "type a number"), ("←", "back"), ("?", "help")],
-        (_, Some(Halt::Ended(Ending::Diverges { .. } | Ending::Limit(Limit::Steps(_))))) => vec![("→", "go on all the same"), ("←", "back"), ("?", "help")],
+        (_, Some(Halt::Ended(Ending::Diverges { .. } | Ending::Limit(Limit::Steps(_))))) => {
+            vec![("→", "go on all the same"), ("←", "back"), ("?", "help")]
+        }
         _ => vec![("← →", "step"), ("↑ ↓", "change"), ("Tab", "view"), ("?", "help"), leave],
     })
 }
@@ -85,7 +104,9 @@ fn keys(screen: &Screen, has_list: bool) -> Line {
 /// A run whose end is not known trails off.
 fn timeline(screen: &Screen, width: usize) -> Line {
     let (extent, is_whole) = screen.session.extent();
-    let Some(span) = width.checked_sub(if is_whole { 1 } else { 4 }).filter(|span| *span >= 4) else { return Line::default() };
+    let Some(span) = width.checked_sub(if is_whole { 1 } else { 4 }).filter(|span| *span >= 4) else {
+        return Line::default();
+    };
     let done = (u128::from(screen.session.position()) * span as u128).checked_div(extent.into()).unwrap_or(0) as usize;
     let line = Line::of("━".repeat(done) + "●", Ink::Rule).and("─".repeat(span - done), Ink::Faint);
     line.and(if is_whole { "" } else { "···" }, Ink::Faint).then(&Line::spaces(GAP))
@@ -95,8 +116,13 @@ fn typed(prompt: &Prompt, width: usize) -> Line {
     let (label, advice) = match prompt.purpose {
         Purpose::GoTo => ("Go to step: ", hints(&[("Enter", "go"), ("Esc", "cancel")])),
         Purpose::Input => ("Input, a number to read: ", hints(&[("Enter", "give it"), ("Ctrl-D", "there is no more")])),
-        Purpose::Find(_) if prompt.text.is_empty() => ("Find: ", Line::of("a rule, a variable, or line 7  ", Ink::Faint).then(&hints(&[("Tab", "complete")]))),
-        Purpose::Find(_) => ("Find: ", Line::of(prompt.completions().into_iter().take(width).collect::<Vec<_>>().join("  "), Ink::Comment)),
+        Purpose::Find(_) if prompt.text.is_empty() => {
+            ("Find: ", Line::of("a rule, a variable, or line 7  ", Ink::Faint).then(&hints(&[("Tab", "complete")])))
+        }
+        Purpose::Find(_) => (
+            "Find: ",
+            Line::of(prompt.completions().into_iter().take(width).collect::<Vec<_>>().join("  "), Ink::Comment),
+        ),
     };
     let line = Line::spaces(1).and(label, Ink::Rule).and(&prompt.text, Ink::Name);
     line.and("_", Ink::Prose.with(Emphasis::Redex)).then(&Line::spaces(GAP)).then(&advice)

@@ -44,12 +44,17 @@ impl Canvas<'_> {
             Ink::Good => (Some(Color::Green), Modifier::BOLD),
             Ink::Bad => (Some(Color::Red), Modifier::BOLD),
         };
-        let look = |colour: Option<Color>, weight| Look { fg: colour.filter(|_| self.has_colour), ..Look::new().add_modifier(weight) };
+        let look = |colour: Option<Color>, weight| Look {
+            fg: colour.filter(|_| self.has_colour),
+            ..Look::new().add_modifier(weight)
+        };
         match emphasis {
             Emphasis::None => look(colour, weight),
             Emphasis::Changed => look(Some(Color::Green), Modifier::BOLD | Modifier::UNDERLINED),
             // Fixed colours from the 256, since a theme's own yellow and black need not go together.
-            Emphasis::Redex if self.has_colour => look(Some(Color::Indexed(16)), Modifier::BOLD).bg(Color::Indexed(221)),
+            Emphasis::Redex if self.has_colour => {
+                look(Some(Color::Indexed(16)), Modifier::BOLD).bg(Color::Indexed(221))
+            }
             Emphasis::Redex => look(None, Modifier::BOLD | Modifier::REVERSED),
         }
     }
@@ -80,7 +85,10 @@ impl Canvas<'_> {
     pub fn boxes(&mut self, areas: impl IntoIterator<Item = Rect> + Clone) {
         let areas = || areas.clone().into_iter().filter(|area| area.width > 1 && area.height > 1);
         areas().for_each(|area| Clear.render(area, self.buffer));
-        let block = Block::bordered().border_type(BorderType::Rounded).border_style(Modifier::DIM).merge_borders(MergeStrategy::Fuzzy);
+        let block = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(Modifier::DIM)
+            .merge_borders(MergeStrategy::Fuzzy);
         areas().for_each(|area| (&block).render(area, self.buffer));
         for position in areas().filter(|_| self.charset == Charset::Ascii).flat_map(Rect::positions) {
             if let Some(cell) = self.buffer.cell_mut(position).filter(|cell| !cell.symbol().is_ascii()) {
@@ -104,7 +112,9 @@ impl Canvas<'_> {
 
     /// A box's lines, with an arrow in its right edge wherever there are more.
     pub fn excerpt(&mut self, area: Rect, room: Rect, excerpt: Excerpt) {
-        for (is_more, y, arrow) in [(excerpt.more_above, room.top(), "↑"), (excerpt.more_below, room.bottom().saturating_sub(1), "↓")] {
+        for (is_more, y, arrow) in
+            [(excerpt.more_above, room.top(), "↑"), (excerpt.more_below, room.bottom().saturating_sub(1), "↓")]
+        {
             if is_more && !room.is_empty() {
                 self.line(Rect::new(area.right() - 1, y, 1, 1), Line::of(arrow, Ink::Prose));
             }

@@ -21,10 +21,16 @@ fn halves(area: Rect) -> (Rect, Rect) {
 }
 
 /// The panes, and the area that is left under them.
-pub fn place<'a>(sight: &'a Sight<'a>, comparison: &'a Comparison<'a>, state_panes: &[Pane], body: Rect) -> (Vec<Placed<'a>>, Rect) {
+pub fn place<'a>(
+    sight: &'a Sight<'a>,
+    comparison: &'a Comparison<'a>,
+    state_panes: &[Pane],
+    body: Rect,
+) -> (Vec<Placed<'a>>, Rect) {
     let (upper, foot) = cut_bottom(body, if body.height >= TALL { 11 } else { 6 });
     let rows = upper.height.saturating_sub(3);
-    let (top, middle) = cut_top(upper, layout::program_lines(&comparison.sos).clamp((rows / 3 + 1).min(rows / 2), rows / 2));
+    let (top, middle) =
+        cut_top(upper, layout::program_lines(&comparison.sos).clamp((rows / 3 + 1).min(rows / 2), rows / 2));
     let state_panes: Vec<Pane> = state_panes.iter().copied().filter(|pane| *pane != Pane::Types).collect();
     let columns = (top.width / 4).max(20);
     let (program, state) = cut_right(top, if state_panes.len() > 1 { top.width / 2 } else { columns });
@@ -33,7 +39,12 @@ pub fn place<'a>(sight: &'a Sight<'a>, comparison: &'a Comparison<'a>, state_pan
     let mut placed = vec![shared(Pane::Program, sight.mover(), program)];
     for (scene, area, side) in [(&comparison.sos, sos, "SOS"), (&comparison.machine, machine, "Machine")] {
         let own = layout::code(scene, area).into_iter().enumerate();
-        placed.extend(own.map(|(index, (pane, area))| Placed { pane, scene, area, side: (index == 0).then_some(side) }));
+        placed.extend(own.map(|(index, (pane, area))| Placed {
+            pane,
+            scene,
+            area,
+            side: (index == 0).then_some(side),
+        }));
     }
     let (store, others) = if state_panes.len() > 1 { cut_left(state, state.width / 2) } else { (state, Rect::ZERO) };
     let areas = layout::state(&state_panes[..1], store).into_iter().chain(layout::state(&state_panes[1..], others));
@@ -75,19 +86,36 @@ fn rule(canvas: &mut Canvas<'_>, area: Rect, scene: &Scene<'_>, waits: bool) {
         return canvas.lines(room, rule_text(scene, width).0);
     };
     let rule = scene.view().rule(axiom.rule);
-    let (conclusion, conditions) = filled_axiom(scene, derivation, width);
-    let mut lines = Line::of(&rule.sentence, Ink::Prose).wrapped(width, 0);
-    lines.truncate(height.saturating_sub(1));
-    lines.extend(height.checked_sub(5).map(|_| Line::default()));
-    lines.extend([conclusion].into_iter().chain(conditions.wrapped(width, 2)));
+    let (conclusion, conditions) =
+        filled_axiom(scene, derivation, (width * (height / 3 + 1)).saturating_sub(8).max(width));
+    let mut lines = broken_at_arrow(&conclusion, width);
+    let sentence = scene.charset.apply(Line::of(&rule.sentence, Ink::Prose)).wrapped(width, 0);
+    if lines.len() + sentence.len() <= height {
+        lines.splice(..0, sentence);
+    }
+    lines.extend(conditions.wrapped(width, 2));
     let name = Line::of(&rule.name, Ink::Rule).and(if rule.changed { " (changed)" } else { "" }, Ink::Good);
     if waits {
-        let faded = |line: &Line| line.restyled(|style| if matches!(style.ink, Ink::Name | Ink::Text) { Ink::Comment } else { Ink::Faint }.into());
+        let faded = |line: &Line| {
+            line.restyled(|style| {
+                if matches!(style.ink, Ink::Name | Ink::Text) { Ink::Comment } else { Ink::Faint }.into()
+            })
+        };
         canvas.title(area, &faded(&Line::of("waits for ", Ink::Faint).then(&name)));
         return canvas.lines(room, lines.iter().map(faded).collect());
     }
-    canvas.title(area, &Line::of("▶ ", Ink::Rule).then(&name).and(if rule.tags.structural { " · structural" } else { "" }, Ink::Faint));
+    canvas.title(
+        area,
+        &Line::of("▶ ", Ink::Rule).then(&name).and(if rule.tags.structural { " · structural" } else { "" }, Ink::Faint),
+    );
     canvas.lines(room, lines);
+}
+
+/// A step that is too long for one line has its two configurations on lines of their own.
+fn broken_at_arrow(step: &Line, width: usize) -> Vec<Line> {
+    let arrow = [" → ", " -> "].iter().find_map(|arrow| step.text().find(arrow)).filter(|_| step.width() > width);
+    let halves = arrow.map_or(vec![step.clone()], |at| vec![step.slice(0, at), step.slice(at, step.text().len())]);
+    halves.iter().flat_map(|half| half.wrapped(width, 2)).collect()
 }
 
 fn conclusion(canvas: &mut Canvas<'_>, area: Rect, comparison: &Comparison<'_>) {
@@ -95,10 +123,17 @@ fn conclusion(canvas: &mut Canvas<'_>, area: Rect, comparison: &Comparison<'_>) 
     let (title, words) = match &comparison.halt {
         Some(Halt::Differs(difference)) => {
             let Parting { what, sos, machine, pair } = Parting::of(scene.program, &comparison.lockstep, difference);
-            (Line::of(format!("The views differ at pair {pair}: {what}"), Ink::Bad), vec![format!("SOS:     {sos}"), format!("Machine: {machine}")])
+            (
+                Line::of(format!("The views differ at pair {pair}: {what}"), Ink::Bad),
+                vec![format!("SOS:     {sos}"), format!("Machine: {machine}")],
+            )
         }
         Some(Halt::Ended(ending)) => {
-            let steps = format!("The SOS took {}, and the machine {}.", counted(comparison.sos.now.steps, "step"), scene.now.steps);
+            let steps = format!(
+                "The SOS took {}, and the machine {}.",
+                counted(comparison.sos.now.steps, "step"),
+                scene.now.steps
+            );
             let reason = verdict::reason(scene.program, scene.view(), ending).map(|reason| verdict::sentence(&reason));
             (Line::of(agreement(&comparison.lockstep, ending), Ink::Good), reason.into_iter().chain([steps]).collect())
         }
@@ -106,25 +141,46 @@ fn conclusion(canvas: &mut Canvas<'_>, area: Rect, comparison: &Comparison<'_>) 
         Some(Halt::Input) | None => return,
     };
     canvas.title(area, &title);
-    canvas.lines(room, words.iter().flat_map(|text| scene.charset.apply(Line::of(text, Ink::Prose)).wrapped(usize::from(room.width).max(1), 0)).collect());
+    canvas.lines(
+        room,
+        words
+            .iter()
+            .flat_map(|text| scene.charset.apply(Line::of(text, Ink::Prose)).wrapped(usize::from(room.width).max(1), 0))
+            .collect(),
+    );
 }
 
 fn lanes(canvas: &mut Canvas<'_>, area: Rect, comparison: &Comparison<'_>) {
     let (room, lockstep) = (padded(area), &comparison.lockstep);
     let digits = lockstep.machine.steps.max(lockstep.sos.steps).to_string().len().max(3);
-    let label = |name: &str, steps: u64| Line::of(format!("{name:<8}"), Ink::Keyword).and(format!("{steps:>digits$} "), Ink::Number);
+    let label = |name: &str, steps: u64| {
+        Line::of(format!("{name:<8}"), Ink::Keyword).and(format!("{steps:>digits$} "), Ink::Number)
+    };
     let labels = [label("SOS", lockstep.sos.steps), Line::spaces(digits + 9), label("Machine", lockstep.machine.steps)];
     let fitting = usize::from(room.width).saturating_sub(digits + 9) / BEAT_WIDTH;
     let from = comparison.past.saturating_sub(fitting * 2 / 3).min(comparison.beats.len().saturating_sub(fitting));
     let beats = &comparison.beats[from..comparison.beats.len().min(from + fitting)];
-    let mut lines: Vec<Line> = labels.into_iter().zip(strip(beats, comparison.past - from, canvas.charset)).map(|(label, lane)| label.then(&lane)).collect();
+    let mut lines: Vec<Line> = labels
+        .into_iter()
+        .zip(strip(beats, comparison.past - from, canvas.charset))
+        .map(|(label, lane)| label.then(&lane))
+        .collect();
     if room.height < 3 {
         lines.remove(1);
     }
     let agreeing = lockstep.pairs - u64::from(lockstep.has_parted());
-    canvas.title(area, &Line::of("Lockstep", Ink::Keyword).and(format!(" · {} agreed", counted(agreeing, "pair")), Ink::Prose));
+    canvas.title(
+        area,
+        &Line::of("Lockstep", Ink::Keyword).and(format!(" · {} agreed", counted(agreeing, "pair")), Ink::Prose),
+    );
     if area.width >= 70 {
-        canvas.title_at_right(area, &Line::of("●", Ink::Good).and(" both move  ", Ink::Faint).and("○", Ink::Prose).and(" bookkeeping", Ink::Faint));
+        canvas.title_at_right(
+            area,
+            &Line::of("●", Ink::Good)
+                .and(" both move  ", Ink::Faint)
+                .and("○", Ink::Prose)
+                .and(" bookkeeping", Ink::Faint),
+        );
     }
     canvas.lines(room, lines);
 }

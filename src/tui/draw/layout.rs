@@ -41,7 +41,7 @@ pub fn program_lines(scene: &Scene<'_>) -> u16 {
 pub fn code(scene: &Scene<'_>, area: Rect) -> Vec<(Pane, Rect)> {
     match Pane::of_code(scene.view())[..] {
         [first, second] => {
-            let (left, right) = cut_left(area, area.width.saturating_sub(3) * 3 / 5);
+            let (left, right) = cut_left(area, area.width.saturating_sub(3) * 5 / 8);
             vec![(first, left), (second, right)]
         }
         ref panes => panes.iter().map(|pane| (*pane, area)).collect(),
@@ -70,7 +70,11 @@ pub fn state(panes: &[Pane], mut area: Rect) -> Vec<(Pane, Rect)> {
 pub fn single(scene: &Scene<'_>, state_panes: &[Pane], area: Rect) -> Vec<(Pane, Rect)> {
     let (rows, columns, lines) = (area.height.saturating_sub(3), area.width.saturating_sub(4), program_lines(scene));
     let is_machine = scene.view().kind == ViewKind::Machine;
-    let top_rows = if is_machine { rows.saturating_sub(if rows > 30 { 7 } else { 5 }) } else { (lines + 1).max(3 * capped(state_panes.len()) + 1).clamp(rows * 2 / 5, rows / 2) };
+    let top_rows = if is_machine {
+        rows.saturating_sub(if rows > 30 { 7 } else { 5 })
+    } else {
+        (lines + 1).max(3 * capped(state_panes.len()) + 1).clamp(rows * 2 / 5, rows / 2)
+    };
     let (top, rule) = cut_top(area, top_rows);
     let state_columns = (columns / 4).max(if state_panes.len() > 1 { 21 } else { 17 }).min(columns / 3);
     let wanted = capped(code_width(scene.program)).max(columns / 4);

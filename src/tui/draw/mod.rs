@@ -13,6 +13,7 @@ use canvas::{inside, padded, window};
 use ratatui::layout::Rect;
 pub use samples::samples;
 
+use super::overlay::Overlay;
 use super::screen::Screen;
 use super::session::Sight;
 use crate::present::panes::Pane;
@@ -44,14 +45,21 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     let warning = session.setup.warnings().next().map(bars::warning);
     let has_types = session.setup.rules.typing.is_some();
     let Some(mut sight) = session.sight() else { return };
-    let question = quiz.as_ref().and_then(|quiz| quiz.question.as_ref()).map(|question| (question, sight.mover().view().clone()));
+    let question =
+        quiz.as_ref().and_then(|quiz| quiz.question.as_ref()).map(|question| (question, sight.mover().view().clone()));
     if question.is_some() {
         sight.hide_next();
+    }
+    if let Some(Overlay::Choices(choices)) = overlay {
+        sight.preview(&choices.derivations[choices.selected]);
     }
     let state_panes = Pane::of_state(sight.leader(), has_types);
     let (mut placed, mut foot) = match &sight {
         Sight::One(scene) => {
-            let placed: Vec<_> = layout::single(scene, &state_panes, body).into_iter().map(|(pane, area)| Placed { pane, scene, area, side: None }).collect();
+            let placed: Vec<_> = layout::single(scene, &state_panes, body)
+                .into_iter()
+                .map(|(pane, area)| Placed { pane, scene, area, side: None })
+                .collect();
             let foot = placed.last().map_or(body, |rule| rule.area);
             (placed, foot)
         }
@@ -61,10 +69,17 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     *zoom = zoom.filter(|index| *index < placed.len());
     let alone = zoom.or((body.width < SMALLEST.0 || body.height < SMALLEST.1).then_some(1));
     if let Some(index) = alone {
-        placed.iter_mut().enumerate().for_each(|(own, placed)| placed.area = if own == index { body } else { Rect::ZERO });
+        placed
+            .iter_mut()
+            .enumerate()
+            .for_each(|(own, placed)| placed.area = if own == index { body } else { Rect::ZERO });
         foot = if question.is_some() { layout::cut_bottom(body, body.height / 2).1 } else { Rect::ZERO };
     }
-    let comparison = if let Sight::Both(comparison) = &sight { Some(comparison).filter(|_| alone.is_none() && question.is_none()) } else { None };
+    let comparison = if let Sight::Both(comparison) = &sight {
+        Some(comparison).filter(|_| alone.is_none() && question.is_none())
+    } else {
+        None
+    };
     let lower = comparison.map_or(vec![foot], |comparison| compare::lower_boxes(comparison, foot));
     canvas.boxes(placed.iter().map(|placed| placed.area).chain(lower.iter().copied()));
     for (placed, (area, scroll)) in placed.iter().zip(panes) {
@@ -82,7 +97,9 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
             let words = Line::of(format!("{count} steps are possible: c chooses"), Ink::Good);
             canvas.title_at_right(Rect { y: body.bottom().saturating_sub(1), height: 1, ..body }, &words);
         }
-        _ => warning.iter().for_each(|warning| canvas.title(Rect { y: body.bottom().saturating_sub(1), height: 1, ..body }, warning)),
+        _ => warning
+            .iter()
+            .for_each(|warning| canvas.title(Rect { y: body.bottom().saturating_sub(1), height: 1, ..body }, warning)),
     }
     if let Some(overlay) = overlay {
         overlays::draw(canvas, body, overlay, overlay_scroll, &sight);
@@ -93,7 +110,12 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
 }
 
 /// Gives how far the pane could be scrolled.
-fn draw_pane(canvas: &mut Canvas<'_>, Placed { pane, scene, area, side }: &Placed<'_>, scroll: isize, unfolded: bool) -> isize {
+fn draw_pane(
+    canvas: &mut Canvas<'_>,
+    Placed { pane, scene, area, side }: &Placed<'_>,
+    scroll: isize,
+    unfolded: bool,
+) -> isize {
     let has_gutter = !matches!(pane, Pane::Rule | Pane::Output | Pane::Input | Pane::Counter | Pane::Types);
     let room = if has_gutter { inside(*area) } else { padded(*area) };
     let excerpt = pane.excerpt(scene, Window { scroll, unfolded, ..window(room) });

@@ -32,9 +32,14 @@ pub fn draw(canvas: &mut Canvas<'_>, body: Rect, overlay: &mut Overlay, scroll: 
 fn help(canvas: &Canvas<'_>, width: usize) -> Vec<Line> {
     const MOVES: usize = 15;
     let column = |bindings: &[Binding]| -> Vec<Line> {
-        let labels: Vec<Line> = bindings.iter().map(|binding| canvas.charset.apply(Line::of(binding.label(), Ink::Rule))).collect();
+        let labels: Vec<Line> =
+            bindings.iter().map(|binding| canvas.charset.apply(Line::of(binding.label(), Ink::Rule))).collect();
         let widest = labels.iter().map(Line::width).max().unwrap_or(0);
-        labels.into_iter().zip(bindings).map(|(label, binding)| label.padded(widest + 2).and(binding.help, Ink::Prose)).collect()
+        labels
+            .into_iter()
+            .zip(bindings)
+            .map(|(label, binding)| label.padded(widest + 2).and(binding.help, Ink::Prose))
+            .collect()
     };
     let [mut lines, right] = [&BINDINGS[..MOVES], &BINDINGS[MOVES..]].map(column);
     let [left_width, right_width] = [&lines, &right].map(|lines| lines.iter().map(Line::width).max().unwrap_or(0));
@@ -44,9 +49,14 @@ fn help(canvas: &Canvas<'_>, width: usize) -> Vec<Line> {
     } else {
         lines.extend(right);
     }
-    let marks = Line::of("▶ ", Ink::Rule).and("the redex", Ink::Prose.with(Emphasis::Redex)).and(" goes next.   ", Ink::Prose);
-    let marks = marks.and("● ", Ink::Good).and("This", Ink::Prose.with(Emphasis::Changed)).and(" is what the last step changed.", Ink::Prose);
-    let notes = [Line::default(), marks, Line::of("The mouse wheel scrolls any pane. Saving the program or a rule file reloads it.", Ink::Prose)];
+    let marks =
+        Line::of("▶ ", Ink::Rule).and("the redex", Ink::Prose.with(Emphasis::Redex)).and(" goes next.   ", Ink::Prose);
+    let marks = marks
+        .and("● ", Ink::Good)
+        .and("This", Ink::Prose.with(Emphasis::Changed))
+        .and(" is what the last step changed.", Ink::Prose);
+    let notes =
+        [Line::default(), marks, Line::of("The mouse wheel scrolls a pane. Saving a file reloads it.", Ink::Prose)];
     lines.extend(notes.into_iter().flat_map(|note| canvas.charset.apply(note).wrapped(width, 0)));
     lines
 }
@@ -56,9 +66,12 @@ fn rule_sheet(sight: &Sight<'_>, window: Window) -> Excerpt {
     let (mut lines, mut top) = (Vec::new(), 0);
     for scene in sight.scenes() {
         let view = scene.view();
-        let in_use: Vec<_> = scene.derivation().into_iter().flat_map(|derivation| derivation.nodes()).map(|node| node.rule).collect();
+        let in_use: Vec<_> =
+            scene.derivation().into_iter().flat_map(|derivation| derivation.nodes()).map(|node| node.rule).collect();
         lines.push(Line::of(view.kind.title(), Ink::Keyword).and("   ▶ marks the rules of the next step", Ink::Faint));
-        lines.extend(sheet::dropped(view).iter().flat_map(|dropped| Line::of(dropped, Ink::Good).wrapped(window.width, 0)));
+        lines.extend(
+            sheet::dropped(view).iter().flat_map(|dropped| Line::of(dropped, Ink::Good).wrapped(window.width, 0)),
+        );
         for (id, rule) in view.rules() {
             lines.push(Line::default());
             if std::ptr::eq(scene, sight.mover()) && scene.axiom().is_some_and(|axiom| axiom.rule == id) {
@@ -66,7 +79,18 @@ fn rule_sheet(sight: &Sight<'_>, window: Window) -> Excerpt {
             }
             let entry = sheet::entry(scene.printer(), rule, window.width.saturating_sub(2).max(1));
             let is_used = in_use.contains(&id) && !rule.tags.quiet;
-            let mark = |index| Line::of(if !is_used { "  " } else if index == 0 { "▶ " } else { "┃ " }, Ink::Rule);
+            let mark = |index| {
+                Line::of(
+                    if !is_used {
+                        "  "
+                    } else if index == 0 {
+                        "▶ "
+                    } else {
+                        "┃ "
+                    },
+                    Ink::Rule,
+                )
+            };
             lines.extend(entry.iter().enumerate().map(|(index, line)| mark(index).then(line)));
         }
         lines.push(Line::default());
@@ -84,17 +108,27 @@ fn drawer(canvas: &mut Canvas<'_>, body: Rect, rows: usize, title: &Line) -> Rec
 }
 
 fn choices(canvas: &mut Canvas<'_>, body: Rect, Choices { derivations, selected }: &Choices, scene: &Scene<'_>) {
-    let area = drawer(canvas, body, derivations.len().min(usize::from(body.height) / 2), &Line::of("Choose the next step", Ink::Keyword));
+    let area = drawer(
+        canvas,
+        body,
+        derivations.len().min(usize::from(body.height) / 2),
+        &Line::of("Choose the next step", Ink::Keyword),
+    );
     let (view, room) = (scene.view(), inside(area));
     let name = |derivation: &Derivation| &view.rule(derivation.axiom(view).rule).name;
     let widest = derivations.iter().map(|derivation| name(derivation).len()).max().unwrap_or(0);
     let row = |(index, derivation): (usize, &Rc<Derivation>)| {
         let redex = derivation.axiom(view).redex();
-        let place = scene.program.span(redex.place()).map(|span| scene.program.source.position(span.start));
-        let lead = Line::of(if index == *selected { "▶ " } else { "  " }, Ink::Rule).and(format!("{}  ", index + 1), Ink::Keyword);
-        let lead = lead.and(derivation.thread.map(|thread| format!("thread {thread}  ")).unwrap_or_default(), Ink::Prose);
+        let place = scene.program.position(redex.place());
+        let lead = Line::of(if index == *selected { "▶ " } else { "  " }, Ink::Rule)
+            .and(format!("{}  ", index + 1), Ink::Keyword);
+        let lead =
+            lead.and(derivation.thread.map(|thread| format!("thread {thread}  ")).unwrap_or_default(), Ink::Prose);
         let lead = lead.and(format!("{:<widest$}  ", name(derivation)), Ink::Rule);
-        let lead = lead.and(format!("{:<12}", place.map(|place| format!("line {}:{} ", place.line, place.column)).unwrap_or_default()), Ink::Faint);
+        let lead = lead.and(
+            format!("{:<12}", place.map(|place| format!("line {}:{} ", place.line, place.column)).unwrap_or_default()),
+            Ink::Faint,
+        );
         let term = scene.printer().fitted(redex, None, usize::from(room.width).saturating_sub(lead.width()).max(1));
         lead.then(&term.emphasised(if index == *selected { Emphasis::Redex } else { Emphasis::None }))
     };
@@ -107,14 +141,22 @@ fn tree(canvas: &mut Canvas<'_>, body: Rect, tree: &mut Tree) {
     let (list_room, figure_room) = (inside(upper), padded(lower));
     let (width, height) = (usize::from(figure_room.width).max(1), usize::from(figure_room.height));
     let remarks = tree.remarks.iter().map(|remark| canvas.charset.apply(Line::of(remark, Ink::Bad)));
-    let mut lines: Vec<Line> = remarks.flat_map(|line| line.wrapped(width, 0)).chain(tree.outline.proof.legend.iter().cloned()).map(|line| Line::spaces(2).then(&line)).collect();
+    let mut lines: Vec<Line> = remarks
+        .flat_map(|line| line.wrapped(width, 0))
+        .chain(tree.outline.proof.legend.iter().cloned())
+        .map(|line| Line::spaces(2).then(&line))
+        .collect();
     lines.truncate(usize::from(list_room.height) / 2);
     let rows = tree.rows(usize::from(list_room.height) - lines.len());
     let (outline, proof) = (&tree.outline, &tree.outline.proof);
     let base = rows.iter().map(|row| proof.depth(*row)).min().unwrap_or(0);
     for row in &rows {
         let line = outline.line(*row, base, usize::from(list_room.width).saturating_sub(2).max(1));
-        lines.push(if *row == tree.cursor { Line::of("▶ ", Ink::Rule).then(&line.emphasised(Emphasis::Redex)) } else { Line::spaces(2).then(&line) });
+        lines.push(if *row == tree.cursor {
+            Line::of("▶ ", Ink::Rule).then(&line.emphasised(Emphasis::Redex))
+        } else {
+            Line::spaces(2).then(&line)
+        });
     }
     let more_below = rows.last().is_some_and(|last| outline.after(*last).is_some());
     canvas.boxes([upper, lower]);
@@ -123,15 +165,26 @@ fn tree(canvas: &mut Canvas<'_>, body: Rect, tree: &mut Tree) {
     let shown = if proof.rule(tree.cursor).is_some() { tree.cursor } else { outline.parent(tree.cursor).unwrap_or(0) };
     let figure = proof.lower_levels(shown, width, height);
     let margin = Line::spaces(width.saturating_sub(figure.iter().map(Line::width).max().unwrap_or(0)) / 2);
-    canvas.title(lower, &proof.label(shown).and(proof.rule(shown).map(|rule| format!(" · {}", rule.sentence)).unwrap_or_default(), Ink::Prose));
+    canvas.title(
+        lower,
+        &proof
+            .label(shown)
+            .and(proof.rule(shown).map(|rule| format!(" · {}", rule.sentence)).unwrap_or_default(), Ink::Prose),
+    );
     let above = std::iter::repeat_n(Line::default(), height.saturating_sub(figure.len()) / 2);
-    canvas.lines(figure_room, above.chain(figure.iter().skip(figure.len().saturating_sub(height)).map(|line| margin.clone().then(line))).collect());
+    canvas.lines(
+        figure_room,
+        above
+            .chain(figure.iter().skip(figure.len().saturating_sub(height)).map(|line| margin.clone().then(line)))
+            .collect(),
+    );
 }
 
 pub fn error(canvas: &mut Canvas<'_>, body: Rect, title: &str, message: &str) {
     let width = usize::from(padded(body).width).max(1);
     let ink = |index: usize| if index == 0 { Ink::Bad } else { Ink::Verbatim };
-    let lines: Vec<Line> = message.lines().enumerate().flat_map(|(index, text)| Line::of(text, ink(index)).wrapped(width, 2)).collect();
+    let lines: Vec<Line> =
+        message.lines().enumerate().flat_map(|(index, text)| Line::of(text, ink(index)).wrapped(width, 2)).collect();
     let area = drawer(canvas, body, lines.len().min(usize::from(body.height) / 2), &Line::of(title, Ink::Keyword));
     canvas.lines(padded(area), lines);
 }

@@ -22,7 +22,8 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, question: &Question, view: &Vie
     }
     if let Some(answer) = question.wrong_picks.last().map(|index| &question.answers[*index]) {
         let objection = answer.objection.as_deref().unwrap_or_default();
-        let words = Line::of(format!("{} does not apply: ", view.rule(answer.rule).name), Ink::Bad).and(format!("{objection}."), Ink::Prose);
+        let words = Line::of(format!("{} does not apply: ", view.rule(answer.rule).name), Ink::Bad)
+            .and(format!("{objection}."), Ink::Prose);
         let words = canvas.charset.apply(words).wrapped(width, 0);
         lines.extend((lines.len() + words.len() < height).then(Line::default));
         // Where room is short, the answers that are ruled out make way for the reason.
@@ -33,6 +34,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, question: &Question, view: &Vie
         lines.extend(words);
     }
     canvas.lines(inside(area), vec![Line::spaces(width + 2); height]);
-    canvas.title(area, &Line::of("Quiz", Ink::Keyword).and(" · Which rule does the work of the next step?", Ink::Prose));
+    canvas
+        .title(area, &Line::of("Quiz", Ink::Keyword).and(" · Which rule does the work of the next step?", Ink::Prose));
     canvas.lines(room, lines);
 }

@@ -11,13 +11,27 @@ const WIDE: u16 = 150;
 
 pub fn samples(canvas: &mut Canvas<'_>, list: &SampleList) {
     let [top, body, bottom] = rows(canvas.buffer.area);
-    canvas.line(top, Line::of(" opsem", Ink::Keyword).and(" · step through a program's operational semantics", Ink::Prose));
-    canvas.line(bottom, Line::spaces(1).then(&bars::hints(&[("↑ ↓", "select"), ("Enter", "open"), ("q", "quit"), ("opsem FILE", "opens a program of your own")])));
+    canvas.line(
+        top,
+        Line::of(" opsem", Ink::Keyword).and(" · step through a program's operational semantics", Ink::Prose),
+    );
+    canvas.line(
+        bottom,
+        Line::spaces(1).then(&bars::hints(&[
+            ("↑ ↓", "select"),
+            ("Enter", "open"),
+            ("q", "quit"),
+            ("opsem FILE", "opens a program of your own"),
+        ])),
+    );
     let (names, text) = if body.width >= WIDE { cut_left(body, 92) } else { cut_bottom(body, body.height / 3) };
     let widest = list.samples.iter().map(|sample| sample.name.len()).max().unwrap_or(0);
     let lines = list.samples.iter().enumerate().map(|(index, sample)| {
         let (mark, emphasis) = if index == list.selected { ("▶ ", Emphasis::Redex) } else { ("  ", Emphasis::None) };
-        Line::of(mark, Ink::Rule).and(sample.name, Ink::Keyword.with(emphasis)).padded(widest + 3).and(sample.lesson(), Ink::Prose)
+        Line::of(mark, Ink::Rule)
+            .and(sample.name, Ink::Keyword.with(emphasis))
+            .padded(widest + 3)
+            .and(sample.lesson(), Ink::Prose)
     });
     let sample = list.samples[list.selected];
     let code = sample.text.lines().filter(|line| !line.starts_with("//")).map(|line| Line::of(line, Ink::Verbatim));

@@ -40,9 +40,15 @@ impl Target {
         let mut marks = after.movers().filter_map(|run| Some((&run.view, run.last.as_ref()?)));
         match self {
             Target::Event => after.movers().any(|run| run.moment.since == 0),
-            Target::Rule(name) => marks.any(|(view, mark)| mark.rules.iter().any(|rule| view.rule(*rule).name == *name)),
-            Target::Line(line) => marks.any(|(_, mark)| program.span(mark.place).is_some_and(|span| program.source.line_of(span.start) == *line)),
-            Target::AnyChange => differ_in(old, new, Role::Output) || differ_in(old, new, Role::Store) || has_inner_change(old, new),
+            Target::Rule(name) => {
+                marks.any(|(view, mark)| mark.rules.iter().any(|rule| view.rule(*rule).name == *name))
+            }
+            Target::Line(line) => marks.any(|(_, mark)| {
+                program.span(mark.place).is_some_and(|span| program.source.line_of(span.start) == *line)
+            }),
+            Target::AnyChange => {
+                differ_in(old, new, Role::Output) || differ_in(old, new, Role::Store) || has_inner_change(old, new)
+            }
             Target::Variable(name) => has_changed(old, new, Key::Name(*name)),
         }
     }
@@ -54,11 +60,15 @@ fn differ_in(old: &Run, new: &Run, role: Role) -> bool {
 
 /// The memory of a call may be inside the term, and not in the store.
 fn has_inner_change(old: &Run, new: &Run) -> bool {
-    new.moment.since == 0 && new.view.position(Role::Threads).is_none() && !same_memories(&old.memories(), &new.memories())
+    new.moment.since == 0
+        && new.view.position(Role::Threads).is_none()
+        && !same_memories(&old.memories(), &new.memories())
 }
 
 fn has_changed(old: &Run, new: &Run, name: Key) -> bool {
-    if new.moment.events == old.moment.events || new.view.position(Role::Threads).is_some() && !differ_in(old, new, Role::Store) {
+    if new.moment.events == old.moment.events
+        || new.view.position(Role::Threads).is_some() && !differ_in(old, new, Role::Store)
+    {
         return false;
     }
     let earlier = old.memories();
@@ -71,12 +81,16 @@ fn has_changed(old: &Run, new: &Run, name: Key) -> bool {
 impl Session {
     fn views(&self, is_shown: bool) -> impl Iterator<Item = &View> {
         let rules = &self.setup.rules;
-        let all = [(&rules.sos, self.viewpoint != Viewpoint::Machine), (&rules.machine, self.viewpoint != Viewpoint::Sos)];
+        let all =
+            [(&rules.sos, self.viewpoint != Viewpoint::Machine), (&rules.machine, self.viewpoint != Viewpoint::Sos)];
         all.into_iter().filter(move |(_, shown)| *shown == is_shown).map(|(view, _)| &**view)
     }
 
     fn rule_names(&self, is_shown: bool) -> impl Iterator<Item = &str> {
-        self.views(is_shown).flat_map(View::rules).filter(|(_, rule)| !rule.tags.quiet).map(|(_, rule)| rule.name.as_str())
+        self.views(is_shown)
+            .flat_map(View::rules)
+            .filter(|(_, rule)| !rule.tags.quiet)
+            .map(|(_, rule)| rule.name.as_str())
     }
 
     /// The variables and then the rules.
@@ -89,20 +103,33 @@ impl Session {
         let query = query.trim();
         if let Ok(line) = query.strip_prefix("line").unwrap_or(query).trim().parse() {
             let count = self.setup.program.source.line_count();
-            return if (1..=count).contains(&line) { Ok(Target::Line(line)) } else { Err(format!("The program has no line {line}")) };
+            return if (1..=count).contains(&line) {
+                Ok(Target::Line(line))
+            } else {
+                Err(format!("The program has no line {line}"))
+            };
         }
         let name = query.strip_prefix("rule ").unwrap_or(query).trim();
-        let rule = |is_meant: &dyn Fn(&str) -> bool| self.rule_names(true).find(|known| is_meant(known)).map(|known| Target::Rule(known.to_owned()));
+        let rule = |is_meant: &dyn Fn(&str) -> bool| {
+            self.rule_names(true).find(|known| is_meant(known)).map(|known| Target::Rule(known.to_owned()))
+        };
         let variable = self.setup.program.names().contains(&query).then(|| Target::Variable(Symbol::new(query)));
-        if let Some(target) = variable.or_else(|| rule(&|known| known == name)).or_else(|| rule(&|known| known.eq_ignore_ascii_case(name))) {
+        if let Some(target) = variable
+            .or_else(|| rule(&|known| known == name))
+            .or_else(|| rule(&|known| known.eq_ignore_ascii_case(name)))
+        {
             return Ok(target);
         }
         let known = self.findable();
-        match &known.iter().filter(|known| known.to_lowercase().starts_with(&name.to_lowercase())).collect::<Vec<_>>()[..] {
-            _ if self.rule_names(false).any(|other| other.eq_ignore_ascii_case(name)) => Err(format!("{name} is a rule of the other view; Tab goes there")),
+        match &known.iter().filter(|known| known.to_lowercase().starts_with(&name.to_lowercase())).collect::<Vec<_>>()[..]
+        {
+            _ if self.rule_names(false).any(|other| other.eq_ignore_ascii_case(name)) => {
+                Err(format!("{name} is a rule of the other view; Tab goes there"))
+            }
             [only] if *only != name => self.target(only),
             _ => {
-                let meant = closest(name, known.iter().map(String::as_str)).map(|meant| format!("; did you mean {meant}?"));
+                let meant =
+                    closest(name, known.iter().map(String::as_str)).map(|meant| format!("; did you mean {meant}?"));
                 Err(format!("No rule or variable is called {name}{}", meant.unwrap_or_default()))
             }
         }

@@ -60,7 +60,10 @@ impl Track {
         let watched = match viewpoint {
             Viewpoint::Sos => Watched::One(start(&setup.rules.sos, chooser)),
             Viewpoint::Machine => Watched::One(start(&setup.rules.machine, chooser)),
-            Viewpoint::Compare => Watched::Both(Box::new(Lockstep::new(start(&setup.rules.sos, Chooser::default()), start(&setup.rules.machine, chooser)))),
+            Viewpoint::Compare => Watched::Both(Box::new(Lockstep::new(
+                start(&setup.rules.sos, Chooser::default()),
+                start(&setup.rules.machine, chooser),
+            ))),
         };
         Track { recording: Recording::new(watched, limit), position: 0, idle_time: Duration::ZERO }
     }
@@ -69,25 +72,65 @@ impl Track {
 impl Session {
     pub fn new(request: Request, setup: Setup, options: &Options) -> Session {
         let viewpoint = options.view.unwrap_or(setup.view);
-        let mut session = Session::starting(request, setup, viewpoint, options.chooser.clone(), Tape::default(), options.limit, options.charset);
+        let mut session = Session::starting(
+            request,
+            setup,
+            viewpoint,
+            options.chooser.clone(),
+            Tape::default(),
+            options.limit,
+            options.charset,
+        );
         session.go_to(options.step.unwrap_or(0));
         session
     }
 
-    fn starting(request: Request, setup: Setup, viewpoint: Viewpoint, chooser: Chooser, tape: Tape, limit: u64, charset: Charset) -> Session {
-        let track = |own: Viewpoint| Track::new(&setup, own, if own == viewpoint { chooser.clone() } else { Chooser::default() }, &tape, limit);
+    fn starting(
+        request: Request,
+        setup: Setup,
+        viewpoint: Viewpoint,
+        chooser: Chooser,
+        tape: Tape,
+        limit: u64,
+        charset: Charset,
+    ) -> Session {
+        let track = |own: Viewpoint| {
+            Track::new(&setup, own, if own == viewpoint { chooser.clone() } else { Chooser::default() }, &tape, limit)
+        };
         let tracks = Viewpoint::ALL.map(track);
         let typed_view = setup.rules.typing.as_ref().filter(|_| setup.program.term.size() <= TYPED_AT_ONCE);
         let typing = typed_view.map(|view| Judged::new(&setup, view, &mut || false));
         let is_aligned = Viewpoint::ALL.map(|own| own == viewpoint);
-        Session { request, setup, viewpoint, typing, charset, tape, notice: None, limit, tracks, anchor: viewpoint, is_aligned, job: None, wanted: None }
+        Session {
+            request,
+            setup,
+            viewpoint,
+            typing,
+            charset,
+            tape,
+            notice: None,
+            limit,
+            tracks,
+            anchor: viewpoint,
+            is_aligned,
+            job: None,
+            wanted: None,
+        }
     }
 
     /// Starts again with a new setup, and returns to the same position, with the same choices and input.
     pub fn replace(&mut self, setup: Setup) {
         let position = if let Some(Job::Seek(target)) = self.job { target } else { self.position() };
         let chooser = self.track().recording.restart().chooser;
-        *self = Session::starting(self.request.clone(), setup, self.viewpoint, chooser, self.tape.clone(), self.limit, self.charset);
+        *self = Session::starting(
+            self.request.clone(),
+            setup,
+            self.viewpoint,
+            chooser,
+            self.tape.clone(),
+            self.limit,
+            self.charset,
+        );
         self.go_to(position);
     }
 
@@ -106,7 +149,9 @@ impl Session {
     /// How far the run is recorded, and whether that is all of it.
     pub fn extent(&self) -> (u64, bool) {
         let recording = &self.track().recording;
-        let is_whole = recording.halt().is_some_and(|halt| !matches!(halt, Halt::Input | Halt::Ended(Ending::Diverges { .. } | Ending::Limit(_))));
+        let is_whole = recording
+            .halt()
+            .is_some_and(|halt| !matches!(halt, Halt::Input | Halt::Ended(Ending::Diverges { .. } | Ending::Limit(_))));
         (recording.frontier().position(), is_whole)
     }
 

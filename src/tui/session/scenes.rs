@@ -1,6 +1,9 @@
 //! What is to be seen at the current position.
 
+use std::rc::Rc;
+
 use super::{Session, Watched};
+use crate::engine::Derivation;
 use crate::present::{Next, Scene};
 use crate::trace::{Beat, Halt, Lockstep, Process, Run, Stop};
 
@@ -55,6 +58,14 @@ impl<'a> Sight<'a> {
         }
     }
 
+    /// Shows another of the possible steps as the next.
+    pub fn preview(&mut self, derivation: &Rc<Derivation>) {
+        let (Sight::One(scene) | Sight::Both(Comparison { machine: scene, .. })) = self;
+        if let Next::Step(shown) = &mut scene.next {
+            *shown = derivation.clone();
+        }
+    }
+
     /// Keeps the next step from the class.
     pub fn hide_next(&mut self) {
         match self {
@@ -95,6 +106,13 @@ impl Session {
         let Watched::Both(lockstep) = now else { return Some(Sight::One(scene(0)?)) };
         let beat = |watched: &Watched| if let Watched::Both(lockstep) = watched { lockstep.last } else { None };
         let beats = nearby.iter().skip(1).filter_map(beat).collect();
-        Some(Sight::Both(Comparison { sos: scene(0)?, machine: scene(1)?, lockstep: (**lockstep).clone(), beats, past: past.len(), halt }))
+        Some(Sight::Both(Comparison {
+            sos: scene(0)?,
+            machine: scene(1)?,
+            lockstep: (**lockstep).clone(),
+            beats,
+            past: past.len(),
+            halt,
+        }))
     }
 }

@@ -40,7 +40,9 @@ impl Aim {
 
 impl Switch {
     pub fn progress(&self, session: &Session) -> u64 {
-        self.follower.as_ref().map_or(session.tracks[self.to as usize].recording.frontier().position(), Follower::steps_done)
+        self.follower
+            .as_ref()
+            .map_or(session.tracks[self.to as usize].recording.frontier().position(), Follower::steps_done)
     }
 }
 
@@ -52,7 +54,8 @@ impl Session {
         }
         let Track { recording, position, .. } = &mut self.tracks[self.anchor as usize];
         let Some(here) = recording.get(*position) else { return };
-        let has_ended = *position == recording.frontier().position() && matches!(recording.halt(), Some(Halt::Ended(ending)) if !ending.is_open());
+        let has_ended = *position == recording.frontier().position()
+            && matches!(recording.halt(), Some(Halt::Ended(ending)) if !ending.is_open());
         let (leader, sos_moment) = (here.leader(), here.runs().next().map(|run| run.moment).unwrap_or_default());
         let aim = match (self.anchor, to) {
             _ if has_ended && *position > 0 => Aim::End,
@@ -69,7 +72,8 @@ impl Session {
             self.choose_for(to, Chooser::default());
         } else {
             let view = if to == Viewpoint::Sos { &self.setup.rules.sos } else { &self.setup.rules.machine };
-            follower = Some(Follower::new(start, Run::start(&self.setup, view, Chooser::default(), &self.tape), leader.steps));
+            follower =
+                Some(Follower::new(start, Run::start(&self.setup, view, Chooser::default(), &self.tape), leader.steps));
         }
         self.begin(Job::Switch(Box::new(Switch { to, aim, follower, has_parted: false })));
     }
@@ -108,7 +112,8 @@ impl Session {
             Aim::Eve(events) => recording.frontier().leader().moment.events < events,
             _ => first.is_none(),
         };
-        let position = first.map_or(recording.frontier().position(), |first| first - u64::from(matches!(aim, Aim::Eve(_))));
+        let position =
+            first.map_or(recording.frontier().position(), |first| first - u64::from(matches!(aim, Aim::Eve(_))));
         let other = if self.anchor == Viewpoint::Sos { "machine" } else { "SOS" };
         if switch.has_parted {
             self.notice = Some(format!("The {other} cannot follow that choice: this is the last common point"));

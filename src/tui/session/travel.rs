@@ -136,9 +136,13 @@ impl Session {
         let waits = direction == Direction::Forward && matches!(self.recording().halt(), Some(Halt::Input));
         match target.name() {
             Some(name) if waits => self.notice = Some(format!("No {name} before the run needs input")),
-            Some(name) if direction == Direction::Forward => self.notice = Some(format!("No later {name}; N looks back")),
+            Some(name) if direction == Direction::Forward => {
+                self.notice = Some(format!("No later {name}; N looks back"))
+            }
             Some(name) => self.notice = Some(format!("No earlier {name}; n looks forward")),
-            None => self.job = self.seek(if direction == Direction::Forward { self.extent().0 } else { 0 }, Instant::now()),
+            None => {
+                self.job = self.seek(if direction == Direction::Forward { self.extent().0 } else { 0 }, Instant::now())
+            }
         }
     }
 }

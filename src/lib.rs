@@ -25,3 +25,7 @@ mod tui;
 mod cli;
 
 pub use cli::main;
+
+#[cfg(test)]
+#[path = "../tests/library/mod.rs"]
+mod tests;

@@ -7,12 +7,12 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 
 use super::operations::Fault;
 use crate::rules::Builtin::{self, *};
-use crate::term::Term;
+use crate::term::{Term, Value};
 
 #[inline]
 pub fn binary(builtin: Builtin, left: &Term, right: &Term) -> Result<Term, Fault> {
-    if let (Term::Int(_, left), Term::Int(_, right)) = (left, right)
-        && let Some(result) = on_words(builtin, *left, *right)
+    if let (Some(left), Some(right)) = (left.as_int(), right.as_int())
+        && let Some(result) = on_words(builtin, left, right)
     {
         return Ok(Term::int(result));
     }
@@ -90,8 +90,8 @@ fn finite(value: f64) -> Result<Term, Fault> {
 }
 
 fn as_float(term: &Term) -> Result<f64, Fault> {
-    match term {
-        Term::Float(_, value) => Ok(*value),
+    match term.value() {
+        Value::Float(value) => Ok(value),
         _ => Some(term.as_integer().ok_or(Fault::WrongKind)?.to_f64().value())
             .filter(|value| value.is_finite())
             .ok_or(Fault::Infinite),
@@ -106,13 +106,13 @@ pub fn wrapped(term: &Term) -> Result<i32, Fault> {
 /// An integer and a float are compared exactly, with neither rounded.
 #[inline]
 pub fn compare(left: &Term, right: &Term) -> Result<Ordering, Fault> {
-    match (left, right) {
-        (Term::Int(_, left), Term::Int(_, right)) => Ok(left.cmp(right)),
-        (Term::Float(_, left), Term::Float(_, right)) => left.partial_cmp(right).ok_or(Fault::WrongKind),
-        (Term::Float(..), _) => compare(right, left).map(Ordering::reverse),
-        (_, Term::Float(_, right)) => {
+    match (left.value(), right.value()) {
+        (Value::Int(left), Value::Int(right)) => Ok(left.cmp(&right)),
+        (Value::Float(left), Value::Float(right)) => left.partial_cmp(&right).ok_or(Fault::WrongKind),
+        (Value::Float(_), _) => compare(right, left).map(Ordering::reverse),
+        (_, Value::Float(right)) => {
             let whole = IBig::try_from(right.floor()).map_err(|_| Fault::WrongKind)?;
-            let beyond = if *right > right.floor() { Ordering::Less } else { Ordering::Equal };
+            let beyond = if right > right.floor() { Ordering::Less } else { Ordering::Equal };
             Ok(left.as_integer().ok_or(Fault::WrongKind)?.as_ref().cmp(&whole).then(beyond))
         }
         _ => Ok(left.as_integer().ok_or(Fault::WrongKind)?.cmp(&right.as_integer().ok_or(Fault::WrongKind)?)),

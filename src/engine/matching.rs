@@ -1,50 +1,65 @@
 //! Matches patterns, builds terms and decides side conditions, over slots that borrow what they match.
 
+use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
-
-use smallvec::SmallVec;
 
 use super::Thread;
 use super::operations::{self, Fault};
 use crate::rules::{ARITY, Condition, Expr, REDEX_SLOT, SLOTS};
-use crate::term::{Arguments, Key, Term};
+use crate::term::{Head, Key, Place, Term};
 
 pub type Slots<'t> = [&'t Term; SLOTS];
 
-#[inline]
+/// Settles the commonest cases in the caller's own code.
+#[inline(always)]
 pub fn matches<'t>(pattern: &Expr, term: &'t Term, slots: &mut Slots<'t>) -> bool {
-    match pattern {
-        Expr::Bind(slot, heads) => {
-            slots[*slot] = term;
-            heads.contains(term.head())
-        }
-        Expr::Node { head, .. } if *head != term.head() => false,
-        _ => matches_inside(pattern, term, slots),
-    }
-}
-
-fn matches_inside<'t>(pattern: &Expr, term: &'t Term, slots: &mut Slots<'t>) -> bool {
-    match pattern {
-        Expr::Node { parts, origin, .. } => {
+    if let Expr::Bind(slot, heads) = pattern {
+        slots[*slot] = term;
+        heads.contains(term.head())
+    } else if let Expr::Node { head, parts, origin } = pattern {
+        *head == term.head() && {
             if *origin != REDEX_SLOT {
                 slots[*origin] = term;
             }
-            parts.iter().zip(term.arguments()).all(|(part, argument)| matches(part, argument, slots))
+            match &parts[..] {
+                [] => true,
+                [left, right] => both_match(left, right, term, slots),
+                parts => each_matches(parts, term, slots),
+            }
         }
-        Expr::Bound(slot) => std::ptr::eq(slots[*slot], term) || slots[*slot] == term,
-        Expr::Constant(constant) => constant == term,
-        Expr::Operation(..) | Expr::Application { .. } => build(pattern, slots).is_ok_and(|value| value == *term),
-        Expr::Wildcard | Expr::Bind(..) => true,
+    } else {
+        matches!(pattern, Expr::Bound(slot) if std::ptr::eq(slots[*slot], term)) || is_value_of(pattern, term, slots)
     }
 }
 
-#[inline]
+fn both_match<'t>(left: &Expr, right: &Expr, node: &'t Term, slots: &mut Slots<'t>) -> bool {
+    node.first_two().is_some_and(|(first, second)| matches(left, first, slots) && matches(right, second, slots))
+}
+
+#[inline(never)]
+fn each_matches<'t>(parts: &[Expr], node: &'t Term, slots: &mut Slots<'t>) -> bool {
+    parts.iter().zip(node.arguments()).all(|(part, argument)| matches(part, argument, slots))
+}
+
+/// For a pattern that binds nothing.
+#[inline(never)]
+fn is_value_of(pattern: &Expr, term: &Term, slots: &Slots<'_>) -> bool {
+    matches!(pattern, Expr::Wildcard) || build(pattern, slots).is_ok_and(|value| value == *term)
+}
+
+#[inline(always)]
 pub fn all_match<'t>(patterns: &[Expr], terms: &[&'t Term], slots: &mut Slots<'t>) -> bool {
-    patterns.iter().zip(terms).all(|(pattern, term)| matches(pattern, term, slots))
+    // A loop is inlined, where `all` is not.
+    for (pattern, term) in patterns.iter().zip(terms) {
+        if !matches(pattern, term, slots) {
+            return false;
+        }
+    }
+    true
 }
 
 /// A matched subterm keeps its place in the source; whatever is made here takes the redex's.
-#[inline]
+#[inline(always)]
 pub fn build(expr: &Expr, slots: &Slots<'_>) -> Result<Term, Fault> {
     match expr {
         Expr::Bound(slot) => Ok(slots[*slot].clone()),
@@ -53,48 +68,67 @@ pub fn build(expr: &Expr, slots: &Slots<'_>) -> Result<Term, Fault> {
 }
 
 fn make(expr: &Expr, slots: &Slots<'_>) -> Result<Term, Fault> {
-    match expr {
-        Expr::Node { head, parts, origin } => {
-            let place = slots[*origin].place();
-            let arguments = match &parts[..] {
-                [] => return Ok(Term::atom(*head, place)),
-                [first, second] => {
-                    Arguments::from_buf_and_len([build(first, slots)?, build(second, slots)?, Term::NIL], 2)
-                }
-                _ => parts.iter().map(|part| build(part, slots)).collect::<Result<_, _>>()?,
-            };
-            Ok(Term::node(*head, place, arguments))
-        }
-        Expr::Operation(builtin, parts) => {
-            let result = with_terms(parts, slots, |operands| operations::compute(*builtin, operands))??;
-            Ok(result.at(slots[REDEX_SLOT].place()))
-        }
-        Expr::Application { parts, meanings, .. } => {
-            let result = with_terms(parts, slots, |terms| operations::apply(meanings, terms))??;
-            Ok(result.at(slots[REDEX_SLOT].place()))
-        }
-        Expr::Constant(constant) => Ok(constant.clone().at(slots[REDEX_SLOT].place())),
-        Expr::Bound(slot) | Expr::Bind(slot, _) => Ok(slots[*slot].clone()),
-        Expr::Wildcard => Err(Fault::WrongKind),
+    let Expr::Node { head, parts, origin } = expr else { return compute(expr, slots) };
+    let (head, place) = (*head, slots[*origin].place());
+    match &parts[..] {
+        [] => Ok(Term::atom(head, place)),
+        [first, second] => Ok(Term::short_node(head, place, [build(first, slots)?, build(second, slots)?])),
+        parts => make_other(head, place, parts, slots),
     }
 }
 
+#[inline(never)]
+fn make_other(head: Head, place: Place, parts: &[Expr], slots: &Slots<'_>) -> Result<Term, Fault> {
+    match parts {
+        [first, second, third] => {
+            Ok(Term::short_node(head, place, [build(first, slots)?, build(second, slots)?, build(third, slots)?]))
+        }
+        _ => with_terms(parts, slots, |arguments| Term::node(head, place, arguments.iter().copied().cloned())),
+    }
+}
+
+#[inline(never)]
+fn compute(expr: &Expr, slots: &Slots<'_>) -> Result<Term, Fault> {
+    let value = match expr {
+        Expr::Operation(builtin, parts) => {
+            with_few::<3, _>(parts, slots, |terms| operations::compute(*builtin, terms))??
+        }
+        Expr::Application { parts, meanings, .. } => {
+            with_few::<3, _>(parts, slots, |terms| operations::apply(meanings, terms))??
+        }
+        Expr::Constant(constant) => constant.clone(),
+        _ => return Err(Fault::WrongKind),
+    };
+    Ok(value.at(slots[REDEX_SLOT].place()))
+}
+
 /// Passes on the terms that `exprs` stand for, building only those that are not in a slot already.
-#[inline]
+#[inline(always)]
 pub fn with_terms<R>(exprs: &[Expr], slots: &Slots<'_>, then: impl FnOnce(&[&Term]) -> R) -> Result<R, Fault> {
-    let mut built = SmallVec::<[Term; 3]>::new();
-    let mut terms = [slots[REDEX_SLOT]; ARITY];
+    with_few::<ARITY, R>(exprs, slots, then)
+}
+
+#[inline(always)]
+fn with_few<const N: usize, R>(
+    exprs: &[Expr],
+    slots: &Slots<'_>,
+    then: impl FnOnce(&[&Term]) -> R,
+) -> Result<R, Fault> {
+    // Most of it is never used, and only the rest is cleared away.
+    let mut built = ManuallyDrop::new([Term::NIL; N]);
+    let (mut terms, mut rooms, mut filled) = ([slots[REDEX_SLOT]; N], built.iter_mut(), Ok(()));
     for (term, expr) in terms.iter_mut().zip(exprs) {
-        match expr {
-            Expr::Bound(slot) => *term = slots[*slot],
-            _ => built.push(make(expr, slots)?),
+        if let Expr::Bound(slot) = expr {
+            *term = slots[*slot];
+        } else if let (Some(room), Ok(())) = (rooms.next(), filled) {
+            filled = make(expr, slots).map(|made| *room = made);
+            *term = room;
         }
     }
-    if !built.is_empty() {
-        let waiting = terms.iter_mut().zip(exprs).filter(|(_, expr)| !matches!(expr, Expr::Bound(_)));
-        waiting.zip(&built).for_each(|((term, _), built)| *term = built);
-    }
-    Ok(then(&terms[..exprs.len()]))
+    let used = N - rooms.len();
+    let result = filled.map(|()| then(&terms[..exprs.len()]));
+    built[..used].iter_mut().for_each(|term| *term = Term::NIL);
+    result
 }
 
 /// Calls `then` for each way that a side condition holds, with the key if it ranged over a map.

@@ -5,6 +5,7 @@
 //! came closest, which is what a screen needs.
 
 mod arithmetic;
+mod axiom;
 mod derivation;
 mod matching;
 mod observe;
@@ -18,6 +19,7 @@ use smallvec::SmallVec;
 pub use derivation::{Derivation, Site, Why};
 pub use observe::{Memory, observe, same_memories};
 pub use prove::{Goal, derive_goal, derive_step};
+pub use search::advance;
 pub use stuck::{Stuck, why_not, why_stuck};
 
 use crate::limits::Limit;
@@ -31,7 +33,7 @@ pub type Config = SmallVec<[Term; 5]>;
 pub type Thread = i64;
 
 /// What a step did, short of its derivation.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Mark {
     /// The rules of its derivation, root first, without the quiet ones. There is at least one.
     pub rules: SmallVec<[RuleId; 8]>,
@@ -97,10 +99,12 @@ pub fn start(view: &View, given: &[Term; 3]) -> Config {
 /// A final configuration, with its result if it has one.
 pub struct Final(pub Option<Term>);
 
+/// False for most configurations, at a glance.
 #[inline]
+pub fn may_be_final(view: &View, config: &[Term]) -> bool {
+    !view.judgement(JudgementId::FINAL).candidates(&config[0]).is_empty()
+}
+
 pub fn as_final(view: &View, config: &[Term]) -> Result<Option<Final>, Limit> {
-    if view.judgement(JudgementId::FINAL).candidates(&config[0]).is_empty() {
-        return Ok(None);
-    }
     Ok(clause(view, JudgementId::FINAL, config)?.map(|mut given| Final(given.pop())))
 }

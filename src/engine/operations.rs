@@ -3,7 +3,7 @@
 use super::arithmetic;
 use crate::limits::{FILE_BYTES, Limit};
 use crate::rules::Builtin;
-use crate::term::{Head, Key, Map, Term};
+use crate::term::{Head, Key, Map, Term, Value};
 
 /// Why an operation has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ pub fn compute(builtin: Builtin, operands: &[&Term]) -> Result<Term, Fault> {
         (And, [left, right]) => Term::boolean(as_truth(left)? & as_truth(right)?),
         (Or, [left, right]) => Term::boolean(as_truth(left)? | as_truth(right)?),
         (Join, [left, right]) => join(left, right)?,
-        (Size, [Term::Map(_, map)]) => Term::int(map.len() as i64),
+        (Size, [map]) if let Some(map) = map.as_map() => Term::int(map.len() as i64),
         (Size, [list]) if is_list(list) => Term::int(list.items().count() as i64),
         (Fresh, [map]) => Term::int(fresh(as_map(map)?)),
         (Next, [map]) => Term::int(next(as_map(map)?)),
@@ -59,7 +59,7 @@ pub fn compute(builtin: Builtin, operands: &[&Term]) -> Result<Term, Fault> {
                 .map(|truth| -i64::from(truth))
                 .or_else(|_| arithmetic::wrapped(operand).map(i64::from))?,
         ),
-        (Negate, [Term::Float(_, float)]) => Term::float(-float),
+        (Negate, [operand]) if let Value::Float(float) = operand.value() => Term::float(-float),
         (Negate, [operand]) => arithmetic::binary(Subtract, &Term::int(0), operand)?,
         (BitNot, [operand]) => arithmetic::binary(BitXor, &Term::int(-1), operand)?,
         (_, [left, right]) => arithmetic::binary(builtin, left, right)?,
@@ -99,19 +99,18 @@ fn is_list(term: &Term) -> bool {
 
 /// An array has the cells that it was made with, and no others.
 fn update(target: &Term, key: Key, value: &Term) -> Result<Term, Fault> {
-    let Term::Map(tag, map) = target else { return Err(Fault::WrongKind) };
-    if target.head() == Head::ARRAY && map.get(key).is_none() {
-        return Err(Fault::NoEntry);
+    let map = as_map(target)?;
+    if target.head() != Head::ARRAY {
+        return Ok(Term::map(map.with(key, value.clone())));
     }
-    Ok(Term::Map(*tag, map.with(key, value.clone())))
+    map.get(key).ok_or(Fault::NoEntry)?;
+    Ok(Term::array_of(map.with(key, value.clone())))
 }
 
 fn join(left: &Term, right: &Term) -> Result<Term, Fault> {
-    match (left, right) {
-        (Term::Text(_, left), Term::Text(_, right)) if left.text.len() + right.text.len() > FILE_BYTES => {
-            Err(Fault::StringTooLong)
-        }
-        (Term::Text(_, left), Term::Text(_, right)) => Ok(Term::text([left.text.as_str(), &right.text].concat())),
+    match (left.value(), right.value()) {
+        (Value::Text(left), Value::Text(right)) if left.len() + right.len() > FILE_BYTES => Err(Fault::StringTooLong),
+        (Value::Text(left), Value::Text(right)) => Ok(Term::text([left, right].concat())),
         _ if is_list(left) && is_list(right) && left.size() > 2 * FILE_BYTES => Err(Fault::StringTooLong),
         _ if is_list(left) && is_list(right) => Ok(Term::prepend(left.items().cloned().collect(), right.clone())),
         _ => Err(Fault::WrongKind),

@@ -8,14 +8,17 @@ use smallvec::SmallVec;
 
 use super::matching::{Slots, all_match, satisfy, with_terms};
 use super::operations::Fault;
-use super::{Mark, Step, Thread, prove};
+use super::{Mark, Step, Thread, axiom, prove};
 use crate::limits::{DERIVATION_DEPTH, Limit, deep};
-use crate::rules::{ARITY, JudgementId, Premise, REDEX_SLOT, Requirement, Role, Rule, RuleId, SLOTS, View};
+use crate::rules::{
+    ARITY, Claim, Condition, Expr, JudgementId, Premise, REDEX_SLOT, Requirement, Role, Rule, RuleId, SLOTS, View,
+};
 use crate::term::{Place, Term};
 
 enum Stop {
     Enough,
-    Limit(Limit),
+    /// A value grew past a limit.
+    Fault(Fault),
     /// The rules recurse deeply or retry their premises, and need the care of `prove`.
     Hard,
 }
@@ -41,43 +44,90 @@ pub fn each(
     only: Option<Thread>,
     visit: &mut dyn FnMut(Step) -> bool,
 ) -> Result<(), Limit> {
-    let mut borrowed = [&inputs[0]; ARITY];
-    borrowed.iter_mut().zip(inputs).for_each(|(borrowed, input)| *borrowed = input);
-    let mut search = Search { view, path: SmallVec::new(), thread: None, only, attempts: 0, nesting: 0 };
-    let mut seen = 0;
-    let flow = search.solve(judgement, &borrowed[..inputs.len()], &mut |search, outputs| {
-        seen += 1;
-        let step = Step { next: outputs.iter().map(|output| (*output).clone()).collect(), mark: search.mark() };
+    let flow = Search::run(view, judgement, inputs, only, &mut |search, outputs| {
+        let mut step = Step { next: outputs.iter().copied().cloned().collect(), mark: Mark::default() };
+        search.mark(&mut step.mark);
         if visit(step) { Continue(()) } else { Break(Stop::Enough) }
     });
     match flow {
         Continue(()) | Break(Stop::Enough) => Ok(()),
-        Break(Stop::Limit(limit)) => Err(limit),
+        Break(Stop::Fault(fault)) => fault.limit().map_or(Ok(()), Err),
         Break(Stop::Hard) => {
-            let derivations = prove::all(view, judgement, inputs, only)?.derivations;
-            derivations.iter().all(|derivation| visit(derivation.step(view)));
+            prove::all(view, judgement, inputs, only)?
+                .derivations
+                .iter()
+                .all(|derivation| visit(derivation.step(view)));
             Ok(())
         }
     }
 }
 
+/// Takes the default step in place, touching only the components that change. False if there is none.
+#[inline]
+pub fn advance(view: &View, config: &mut [Term], mark: &mut Mark) -> Result<bool, Limit> {
+    match axiom::advance(view, config, mark) {
+        Some(()) => Ok(true),
+        None => advance_by_search(view, config, mark),
+    }
+}
+
+fn advance_by_search(view: &View, config: &mut [Term], mark: &mut Mark) -> Result<bool, Limit> {
+    let (before, mut changes) = (&*config, [const { None }; ARITY]);
+    let flow = Search::run(view, JudgementId::STEP, before, None, &mut |search, outputs| {
+        for ((change, old), new) in changes.iter_mut().zip(before).zip(outputs) {
+            if !std::ptr::eq(old, *new) {
+                *change = Some((*new).clone());
+            }
+        }
+        search.mark(mark);
+        Break(Stop::Enough)
+    });
+    match flow {
+        Continue(()) => return Ok(false),
+        Break(Stop::Fault(fault)) => return fault.limit().map_or(Ok(false), Err),
+        Break(Stop::Enough) => {
+            for (component, change) in config.iter_mut().zip(&mut changes) {
+                if let Some(new) = change.take() {
+                    *component = new;
+                }
+            }
+        }
+        Break(Stop::Hard) => {
+            let Some(step) = super::first_step(view, config, None)? else { return Ok(false) };
+            config.clone_from_slice(&step.next);
+            *mark = step.mark;
+        }
+    }
+    Ok(true)
+}
+
+#[inline]
 fn unless_undefined(outcome: Result<Flow, Fault>) -> Flow {
-    outcome.unwrap_or_else(|fault| fault.limit().map_or(Continue(()), |limit| Break(Stop::Limit(limit))))
+    outcome.unwrap_or_else(|fault| if fault.limit().is_some() { Break(Stop::Fault(fault)) } else { Continue(()) })
 }
 
 impl<'v> Search<'v> {
-    fn mark(&self) -> Mark {
-        let mut mark = Mark { rules: SmallVec::new(), place: self.path[0].1, thread: self.thread };
-        for (rule, place) in &self.path {
-            if !self.view.rule(*rule).tags.quiet {
-                mark.rules.push(*rule);
-                mark.place = *place;
-            }
+    #[inline]
+    fn run(view: &'v View, judgement: JudgementId, inputs: &[Term], only: Option<Thread>, then: Then<'_, 'v>) -> Flow {
+        let mut borrowed = [&inputs[0]; ARITY];
+        borrowed.iter_mut().zip(inputs).for_each(|(borrowed, input)| *borrowed = input);
+        let mut search = Search { view, path: SmallVec::new(), thread: None, only, attempts: 0, nesting: 0 };
+        search.solve(judgement, &borrowed[..inputs.len()], then)
+    }
+
+    /// Describes the conclusion that has just been reached.
+    #[inline]
+    fn mark(&self, mark: &mut Mark) {
+        let path = &self.path[..];
+        mark.rules.clear();
+        (mark.place, mark.thread) = (path[0].1, self.thread);
+        for (rule, place) in path.iter().filter(|(rule, _)| !self.view.rule(*rule).tags.quiet) {
+            mark.rules.push(*rule);
+            mark.place = *place;
         }
         if mark.rules.is_empty() {
-            mark.rules.push(self.path[0].0);
+            mark.rules.push(path[0].0);
         }
-        mark
     }
 
     fn solve(&mut self, judgement: JudgementId, inputs: &[&Term], then: Then<'_, 'v>) -> Flow {
@@ -94,7 +144,7 @@ impl<'v> Search<'v> {
         let mut slots = [subject.top(); SLOTS];
         for id in candidates {
             let rule = self.view.rule(*id);
-            if all_match(&rule.conclusion.inputs, inputs, &mut slots) {
+            if all_match(&rule.conclusion.inputs, inputs, &mut slots) && !self.is_hopeless(rule, &slots) {
                 self.path.push((*id, slots[REDEX_SLOT].place()));
                 self.premises(rule, &rule.premises, &slots, then)?;
                 self.path.pop();
@@ -107,39 +157,78 @@ impl<'v> Search<'v> {
     fn premises(&mut self, rule: &'v Rule, premises: &'v [Premise], slots: &Slots<'_>, then: Then<'_, 'v>) -> Flow {
         self.nesting += 1;
         let flow = if self.nesting.is_multiple_of(32) {
-            deep(|| self.next_premise(rule, premises, slots, then))
+            self.go_on_deeply(rule, premises, slots, then)
         } else {
-            self.next_premise(rule, premises, slots, then)
+            self.go_on(rule, premises, slots, then)
         };
         self.nesting -= 1;
         flow
     }
 
-    fn next_premise(&mut self, rule: &'v Rule, premises: &'v [Premise], slots: &Slots<'_>, then: Then<'_, 'v>) -> Flow {
-        let Some((premise, rest)) = premises.split_first() else {
-            return unless_undefined(with_terms(&rule.conclusion.outputs, slots, |outputs| then(self, outputs)));
-        };
-        unless_undefined(match &premise.requirement {
-            Requirement::Claim(claim) => with_terms(&claim.inputs, slots, |inputs| {
-                self.solve(claim.judgement, inputs, &mut |search, outputs| {
-                    let mut slots = *slots;
-                    if all_match(&claim.outputs, outputs, &mut slots) {
-                        search.premises(rule, rest, &slots, then)
-                    } else {
-                        Continue(())
-                    }
-                })
-            }),
-            Requirement::Condition(condition) => {
-                let picks_thread = self.path.len() == 1
-                    && self.view.components.first().is_some_and(|first| first.role == Role::Threads);
-                satisfy(condition, slots, self.only.filter(|_| picks_thread), |slots, key| {
-                    if picks_thread && key.is_some() {
-                        self.thread = key;
-                    }
-                    self.premises(rule, rest, slots, then)
-                })
+    #[cold]
+    fn go_on_deeply(&mut self, rule: &'v Rule, premises: &'v [Premise], slots: &Slots<'_>, then: Then<'_, 'v>) -> Flow {
+        deep(|| self.go_on(rule, premises, slots, then))
+    }
+
+    #[inline(always)]
+    fn go_on(&mut self, rule: &'v Rule, premises: &'v [Premise], slots: &Slots<'_>, then: Then<'_, 'v>) -> Flow {
+        match premises.split_first().map(|(premise, rest)| (&premise.requirement, rest)) {
+            None => self.conclude(rule, slots, then),
+            Some((Requirement::Claim(claim), rest)) => self.claim(claim, rule, rest, slots, then),
+            Some((Requirement::Condition(condition), rest)) => self.condition(condition, rule, rest, slots, then),
+        }
+    }
+
+    /// Whether no rule is about the subject of a rule's first premise, as none is about a value.
+    #[inline]
+    fn is_hopeless(&self, rule: &Rule, slots: &Slots<'_>) -> bool {
+        let Some(Premise { requirement: Requirement::Claim(claim), .. }) = rule.premises.first() else { return false };
+        let judgement = self.view.judgement(claim.judgement);
+        matches!(claim.inputs[judgement.subject], Expr::Bound(slot) if judgement.candidates(slots[slot]).is_empty())
+    }
+
+    #[inline(never)]
+    fn conclude(&mut self, rule: &Rule, slots: &Slots<'_>, then: Then<'_, 'v>) -> Flow {
+        unless_undefined(with_terms(&rule.conclusion.outputs, slots, |outputs| then(self, outputs)))
+    }
+
+    #[inline(never)]
+    fn claim(
+        &mut self,
+        claim: &Claim,
+        rule: &'v Rule,
+        rest: &'v [Premise],
+        slots: &Slots<'_>,
+        then: Then<'_, 'v>,
+    ) -> Flow {
+        unless_undefined(with_terms(&claim.inputs, slots, |inputs| {
+            self.solve(claim.judgement, inputs, &mut |search, outputs| {
+                let mut slots = *slots;
+                if all_match(&claim.outputs, outputs, &mut slots) {
+                    search.premises(rule, rest, &slots, then)
+                } else {
+                    Continue(())
+                }
+            })
+        }))
+    }
+
+    #[inline(never)]
+    fn condition(
+        &mut self,
+        condition: &Condition,
+        rule: &'v Rule,
+        rest: &'v [Premise],
+        slots: &Slots<'_>,
+        then: Then<'_, 'v>,
+    ) -> Flow {
+        let picks_thread =
+            self.path.len() == 1 && self.view.components.first().is_some_and(|first| first.role == Role::Threads);
+        unless_undefined(satisfy(condition, slots, self.only.filter(|_| picks_thread), |slots, key| {
+            if picks_thread && key.is_some() {
+                self.thread = key;
             }
-        })
+            self.premises(rule, rest, slots, then)
+        }))
     }
 }

@@ -164,7 +164,7 @@ impl<'b> Builder<'b> {
     /// A node that adds no level of nesting.
     pub fn simple<const N: usize>(&self, constructor: &str, start: usize, end: usize, parts: [Tree; N]) -> Tree {
         let (span, nesting) = (Span::new(start, end), Nesting::of(&parts));
-        let arguments = parts.into_iter().map(|part| part.term).collect();
+        let arguments = parts.map(|part| part.term);
         Tree::new(Term::node(self.head(constructor), self.place(span), arguments), span, nesting)
     }
 

@@ -230,6 +230,12 @@ impl Proof {
         let instance = &self.rows[row].instance;
         let claim = &self.view.rule(instance.rule).conclusion;
         let mut positions = filling.claim(claim);
+        if let Kind::Conclusion(Ambient::Values) = self.rows[row].kind {
+            positions
+                .iter_mut()
+                .zip(instance.inputs.iter().chain(&instance.outputs))
+                .for_each(|(shown, value)| *shown = value.clone());
+        }
         let Some(failure) = &instance.failure else { return positions };
         positions[claim.inputs.len()..].fill(Term::meta("?"));
         if failure.site == Site::Inputs {

@@ -22,7 +22,9 @@ pub const ARITY: usize = 8;
 pub type RuleId = u16;
 
 /// A pattern to match or a term to build, according to where it stands.
+// With a tag of its own, and not one packed into a field, telling the cases apart is one load.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Expr {
     /// The first use of a metavariable, with the heads that its sort allows.
     Bind(Slot, HeadSet),
@@ -89,6 +91,7 @@ pub struct Claim {
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Condition {
     /// `value` is computed and matched against `pattern`.
     Equation {
@@ -111,6 +114,7 @@ pub enum Condition {
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Requirement {
     Claim(Claim),
     Condition(Condition),
@@ -160,6 +164,8 @@ pub struct Rule {
     pub tags: Tags,
     pub premises: Vec<Premise>,
     pub conclusion: Claim,
+    /// If it is an axiom with at most one equation, the positions whose output is not just their input.
+    pub plain_changes: Option<Vec<usize>>,
     /// What to say when the conclusion does not fit.
     pub otherwise: Option<Message>,
     /// By slot.

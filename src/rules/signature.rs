@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{self, Word};
 use super::builtin::{Builtin, TABLE};
 use super::notation::{Fixity, Template, stem};
+use super::rule::ARITY;
 use crate::source::{Diagnostic, Source};
 use crate::term::{Head, HeadSet};
 
@@ -291,6 +292,9 @@ impl Signature {
         let refuse = |message: String| Diagnostic::error(source, *span, message);
         if self.heads.contains_key(name) || self.stems.contains_key(name) {
             return Err(refuse(format!("`{name}` is already declared")));
+        }
+        if sorts.len() > ARITY {
+            return Err(refuse(format!("a constructor has at most {ARITY} arguments")));
         }
         let head = Head::numbered(self.constructors.len())
             .ok_or_else(|| refuse("this view has no room for more constructors".into()))?;

@@ -18,7 +18,7 @@ impl Head {
     pub const CONS: Head = Head(8);
     pub const TRUE: Head = Head(9);
     pub const FALSE: Head = Head(10);
-    /// A metavariable. It and the next three occur only in terms that are made to be shown.
+    /// A metavariable. It and the next four occur only in terms that are made to be shown.
     pub const META: Head = Head(11);
     /// Stands for a part that is left out.
     pub const FOLD: Head = Head(12);
@@ -26,8 +26,10 @@ impl Head {
     pub const REDEX: Head = Head(13);
     /// Wraps the part that a step produced.
     pub const CHANGED: Head = Head(14);
+    /// A number too long to show, as the text that stands for it.
+    pub const ABRIDGED: Head = Head(15);
     /// How many heads have a fixed meaning.
-    pub const FIXED: usize = 15;
+    pub const FIXED: usize = 16;
     /// How many heads there can be.
     pub const COUNT: usize = 256;
 
@@ -74,13 +76,13 @@ impl HeadSet {
 }
 
 /// Where a term came from: an index into its program's table of spans.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Place(u32);
 
 impl Place {
     pub const NOWHERE: Place = Place(0);
 
-    /// The limit on a file's size keeps `index` within the 24 bits that a [`Tag`] has for it.
+    /// The limit on a file's size keeps `index` within the 24 bits that a term has for it.
     pub fn numbered(index: usize) -> Place {
         Place(index as u32 + 1)
     }
@@ -90,18 +92,16 @@ impl Place {
     }
 }
 
-/// A head and a place in one word, which keeps a term to 16 bytes.
+/// A head, a place and 32 bits of content in one word.
 #[derive(Clone, Copy, Debug)]
-pub struct Tag(u32);
+pub(super) struct Tag(u64);
 
 impl Tag {
-    #[inline]
-    pub const fn new(head: Head, place: Place) -> Tag {
-        Tag(place.0 << 8 | head.0 as u32)
-    }
+    const PLACE: u64 = 0xffff_ff00;
 
-    pub const fn unplaced(head: Head) -> Tag {
-        Tag::new(head, Place::NOWHERE)
+    #[inline]
+    pub const fn new(head: Head, place: Place, content: u32) -> Tag {
+        Tag((content as u64) << 32 | (place.0 as u64) << 8 | head.0 as u64)
     }
 
     #[inline]
@@ -111,6 +111,21 @@ impl Tag {
 
     #[inline]
     pub fn place(self) -> Place {
-        Place(self.0 >> 8)
+        Place(self.0 as u32 >> 8)
+    }
+
+    #[inline]
+    pub fn content(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline]
+    pub fn at(self, place: Place) -> Tag {
+        Tag(self.without_place() | u64::from(place.0) << 8)
+    }
+
+    #[inline]
+    pub fn without_place(self) -> u64 {
+        self.0 & !Tag::PLACE
     }
 }

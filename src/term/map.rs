@@ -17,13 +17,10 @@ pub enum Key {
 impl Key {
     #[inline]
     pub fn of(term: &Term) -> Option<Key> {
-        match term {
-            Term::Int(_, value) => Some(Key::Int(*value)),
-            Term::Name(_, symbol) => Some(Key::Name(*symbol)),
-            _ => None,
-        }
+        term.as_name().map(Key::Name).or_else(|| term.as_int().map(Key::Int))
     }
 
+    #[inline]
     pub fn term(self) -> Term {
         match self {
             Key::Int(value) => Term::int(value),

@@ -5,102 +5,148 @@
 
 mod head;
 mod map;
-mod node;
 mod number;
+mod shared;
 mod symbol;
 
 use std::rc::Rc;
 
-pub use head::{Head, HeadSet, Place, Tag};
+use head::Tag;
+pub use head::{Head, HeadSet, Place};
 pub use map::{Key, Map};
-pub use node::Arguments;
-use node::Node;
 use number::BigInteger;
+use shared::{Body, FEW, Shared};
 pub use symbol::Symbol;
 
+/// Two plain words, so that it is passed in registers. An atom, a name or a small integer is all in its tag.
 #[derive(Clone, Debug)]
-pub enum Term {
-    /// A constructor without arguments.
-    Atom(Tag),
-    Int(Tag, i64),
-    Float(Tag, f64),
-    Name(Tag, Symbol),
-    /// An integer that does not fit [`Term::Int`].
-    Big(Tag, Rc<BigInteger>),
-    Text(Tag, Rc<Characters>),
-    /// A map, or an array as a map from its indices.
-    Map(Tag, Map),
-    Node(Tag, Rc<Node>),
+pub struct Term {
+    tag: Tag,
+    shared: Option<Rc<Shared>>,
 }
 
-/// The contents of a string.
-#[derive(Debug)]
-pub struct Characters {
-    fingerprint: u64,
-    pub text: String,
+/// What a term holds.
+#[derive(Clone, Copy)]
+pub enum Value<'t> {
+    /// A constructor without arguments.
+    Atom,
+    /// A constructor with some.
+    Node,
+    Int(i64),
+    /// An integer that does not fit [`Value::Int`].
+    Big(&'t BigInteger),
+    Float(f64),
+    Name(Symbol),
+    Text(&'t str),
+    /// A map, or an array as a map from its indices.
+    Map(&'t Map),
 }
 
 impl Term {
-    pub const NIL: Term = Term::Atom(Tag::new(Head::NIL, Place::NOWHERE));
+    pub const NIL: Term = Term::atom(Head::NIL, Place::NOWHERE);
 
-    pub const FOLD: Term = Term::Atom(Tag::new(Head::FOLD, Place::NOWHERE));
+    pub const FOLD: Term = Term::atom(Head::FOLD, Place::NOWHERE);
 
-    pub fn atom(head: Head, place: Place) -> Term {
-        Term::Atom(Tag::new(head, place))
+    #[inline]
+    pub const fn atom(head: Head, place: Place) -> Term {
+        Term { tag: Tag::new(head, place, 0), shared: None }
     }
 
     #[inline]
-    pub fn node(head: Head, place: Place, arguments: Arguments) -> Term {
-        if arguments.is_empty() {
-            return Term::atom(head, place);
+    fn small(head: Head, content: u32) -> Term {
+        Term { tag: Tag::new(head, Place::NOWHERE, content), shared: None }
+    }
+
+    #[inline]
+    fn leaf(head: Head, content: u64, body: Body) -> Term {
+        Term { tag: Tag::new(head, Place::NOWHERE, 0), shared: Some(Shared::leaf(head, content, body)) }
+    }
+
+    /// A node of one, two or three arguments.
+    #[inline(always)]
+    pub fn short_node<const N: usize>(head: Head, place: Place, arguments: [Term; N]) -> Term {
+        const { assert!(0 < N && N <= FEW) };
+        let padded = |arguments: [Term; N]| {
+            let mut arguments = arguments.into_iter();
+            let mut next = || arguments.next().unwrap_or(Term::NIL);
+            Body::Few(N as u8, [next(), next(), next()])
+        };
+        Term { tag: Tag::new(head, place, 0), shared: Some(Shared::node(head, arguments, padded)) }
+    }
+
+    pub fn node(head: Head, place: Place, arguments: impl IntoIterator<Item = Term>) -> Term {
+        let mut rest = arguments.into_iter().fuse();
+        match [rest.next(), rest.next(), rest.next(), rest.next()] {
+            [None, ..] => Term::atom(head, place),
+            [Some(first), None, ..] => Term::short_node(head, place, [first]),
+            [Some(first), Some(second), None, _] => Term::short_node(head, place, [first, second]),
+            [Some(first), Some(second), Some(third), None] => Term::short_node(head, place, [first, second, third]),
+            leading => {
+                let all: Box<[Term]> = leading.into_iter().flatten().chain(rest).collect();
+                Term { tag: Tag::new(head, place, 0), shared: Some(Shared::node(head, all, Body::Many)) }
+            }
         }
-        Term::Node(Tag::new(head, place), Rc::new(Node::new(head, arguments)))
-    }
-
-    pub fn int(value: i64) -> Term {
-        Term::Int(Tag::unplaced(Head::INTEGER), value)
-    }
-
-    pub fn float(value: f64) -> Term {
-        Term::Float(Tag::unplaced(Head::FLOAT), value)
-    }
-
-    pub fn double(value: f64) -> Term {
-        Term::Float(Tag::unplaced(Head::DOUBLE), value)
-    }
-
-    pub fn boolean(value: bool) -> Term {
-        Term::atom(if value { Head::TRUE } else { Head::FALSE }, Place::NOWHERE)
-    }
-
-    pub fn name(symbol: Symbol) -> Term {
-        Term::Name(Tag::unplaced(Head::NAME), symbol)
-    }
-
-    pub fn meta(name: &str) -> Term {
-        Term::Name(Tag::unplaced(Head::META), Symbol::new(name))
     }
 
     /// A node that comes from nowhere in the source.
     pub fn made(head: Head, arguments: impl IntoIterator<Item = Term>) -> Term {
-        Term::node(head, Place::NOWHERE, arguments.into_iter().collect())
+        Term::node(head, Place::NOWHERE, arguments)
+    }
+
+    #[inline]
+    pub fn int(value: i64) -> Term {
+        match i32::try_from(value) {
+            Ok(small) => Term::small(Head::INTEGER, small.cast_unsigned()),
+            Err(_) => Term::leaf(Head::INTEGER, value.cast_unsigned(), Body::Int(value)),
+        }
+    }
+
+    pub fn float(value: f64) -> Term {
+        Term::leaf(Head::FLOAT, value.to_bits(), Body::Float(value))
+    }
+
+    pub fn double(value: f64) -> Term {
+        Term::leaf(Head::DOUBLE, value.to_bits(), Body::Float(value))
+    }
+
+    #[inline]
+    pub fn boolean(value: bool) -> Term {
+        Term::atom(if value { Head::TRUE } else { Head::FALSE }, Place::NOWHERE)
+    }
+
+    #[inline]
+    pub fn name(symbol: Symbol) -> Term {
+        Term::small(Head::NAME, symbol.number())
+    }
+
+    pub fn meta(name: &str) -> Term {
+        Term::small(Head::META, Symbol::new(name).number())
     }
 
     pub fn text(text: String) -> Term {
-        let fingerprint = fingerprint_of(&text);
-        Term::Text(Tag::unplaced(Head::STRING), Rc::new(Characters { fingerprint, text }))
+        Term::leaf(Head::STRING, fingerprint_of(&text), Body::Text(text))
     }
 
+    pub fn abridged(text: String) -> Term {
+        Term::leaf(Head::ABRIDGED, fingerprint_of(&text), Body::Text(text))
+    }
+
+    #[inline]
     pub fn map(map: Map) -> Term {
-        Term::Map(Tag::unplaced(Head::MAP), map)
+        Term::leaf(Head::MAP, map.fingerprint(), Body::Map(map))
+    }
+
+    /// `cells` has the indices from 0 for its keys.
+    pub fn array_of(cells: Map) -> Term {
+        Term::leaf(Head::ARRAY, cells.fingerprint(), Body::Map(cells))
     }
 
     pub fn array(cells: impl IntoIterator<Item = Term>) -> Term {
-        Term::Map(Tag::unplaced(Head::ARRAY), (0..).map(Key::Int).zip(cells).collect())
+        Term::array_of((0..).map(Key::Int).zip(cells).collect())
     }
 
     pub fn cons(first: Term, rest: Term) -> Term {
-        Term::made(Head::CONS, [first, rest])
+        Term::short_node(Head::CONS, Place::NOWHERE, [first, rest])
     }
 
     /// The list of `items`, followed by the list `rest`.
@@ -113,60 +159,51 @@ impl Term {
     }
 
     #[inline]
-    fn tag(&self) -> Tag {
-        use Term::*;
-        let (Atom(tag)
-        | Int(tag, _)
-        | Float(tag, _)
-        | Name(tag, _)
-        | Big(tag, _)
-        | Text(tag, _)
-        | Map(tag, _)
-        | Node(tag, _)) = self;
-        *tag
-    }
-
-    #[inline]
     pub fn head(&self) -> Head {
-        self.tag().head()
+        self.tag.head()
     }
 
     #[inline]
     pub fn place(&self) -> Place {
-        self.tag().place()
+        self.tag.place()
     }
 
     /// The same term, said to come from `place`.
     #[inline]
-    pub fn at(mut self, place: Place) -> Term {
-        use Term::*;
-        let (Atom(tag)
-        | Int(tag, _)
-        | Float(tag, _)
-        | Name(tag, _)
-        | Big(tag, _)
-        | Text(tag, _)
-        | Map(tag, _)
-        | Node(tag, _)) = &mut self;
-        *tag = Tag::new(tag.head(), place);
-        self
+    pub fn at(self, place: Place) -> Term {
+        Term { tag: self.tag.at(place), ..self }
+    }
+
+    #[inline]
+    pub fn value(&self) -> Value<'_> {
+        match (self.shared.as_deref().map(|shared| &shared.body), self.head()) {
+            (None, Head::INTEGER) => Value::Int(self.tag.content().cast_signed().into()),
+            (None, Head::NAME | Head::META) => Value::Name(Symbol::numbered(self.tag.content())),
+            (None, _) => Value::Atom,
+            (Some(Body::Few(..) | Body::Many(_)), _) => Value::Node,
+            (Some(Body::Int(value)), _) => Value::Int(*value),
+            (Some(Body::Big(big)), _) => Value::Big(big),
+            (Some(Body::Float(value)), _) => Value::Float(*value),
+            (Some(Body::Text(text)), _) => Value::Text(text),
+            (Some(Body::Map(map)), _) => Value::Map(map),
+        }
     }
 
     #[inline]
     pub fn arguments(&self) -> &[Term] {
-        match self {
-            Term::Node(_, node) => node.arguments(),
-            _ => &[],
-        }
+        self.shared.as_deref().map_or(&[], Shared::arguments)
     }
 
     /// The first item of a list and the rest.
     #[inline]
     pub fn uncons(&self) -> Option<(&Term, &Term)> {
-        match self.arguments() {
-            [first, rest] if self.head() == Head::CONS => Some((first, rest)),
-            _ => None,
-        }
+        if self.head() == Head::CONS { self.first_two() } else { None }
+    }
+
+    /// For a node that is known to have two arguments, this is quicker than [`Term::arguments`].
+    #[inline]
+    pub fn first_two(&self) -> Option<(&Term, &Term)> {
+        if let Body::Few(_, [first, second, _]) = &self.shared.as_ref()?.body { Some((first, second)) } else { None }
     }
 
     /// The items of a list; none for anything else.
@@ -180,57 +217,79 @@ impl Term {
         self.uncons().map_or(self, |(first, _)| first)
     }
 
+    #[inline]
     pub fn as_map(&self) -> Option<&Map> {
-        match self {
-            Term::Map(_, map) => Some(map),
-            _ => None,
-        }
+        if let Body::Map(map) = &self.shared.as_ref()?.body { Some(map) } else { None }
     }
 
+    #[inline]
     pub fn as_int(&self) -> Option<i64> {
-        match self {
-            Term::Int(_, value) => Some(*value),
-            _ => None,
+        match &self.shared {
+            None => (self.head() == Head::INTEGER).then(|| self.tag.content().cast_signed().into()),
+            Some(shared) => {
+                if let Body::Int(value) = shared.body {
+                    Some(value)
+                } else {
+                    None
+                }
+            }
         }
     }
 
+    #[inline]
     pub fn as_name(&self) -> Option<Symbol> {
-        match self {
-            Term::Name(_, name) => Some(*name),
-            _ => None,
-        }
+        (self.head() == Head::NAME).then(|| Symbol::numbered(self.tag.content()))
     }
 
     /// How many nodes and leaves it has, with a map as one leaf.
+    #[inline]
     pub fn size(&self) -> usize {
-        match self {
-            Term::Node(_, node) => node.size(),
-            _ => 1,
-        }
+        self.shared.as_ref().map_or(1, |shared| shared.size as usize)
     }
 
     /// Equal for equal terms, and almost surely different for others.
     #[inline]
     pub fn fingerprint(&self) -> u64 {
-        let content = match self {
-            Term::Node(_, node) => return node.fingerprint(),
-            Term::Atom(_) => 0,
-            Term::Int(_, value) => *value as u64,
-            Term::Float(_, value) => value.to_bits(),
-            Term::Name(_, symbol) => symbol.fingerprint(),
-            Term::Big(_, big) => big.fingerprint(),
-            Term::Text(_, characters) => characters.fingerprint,
-            Term::Map(_, map) => map.fingerprint(),
-        };
-        mix(self.head().index() as u64, content)
+        self.shared.as_ref().map_or(self.tag.without_place(), |shared| shared.fingerprint)
     }
 
     /// Whether a map is anywhere inside, so that a search for one can pass over program text.
     #[inline]
     fn holds_map(&self) -> bool {
-        match self {
-            Term::Node(_, node) => node.holds_map(),
-            _ => self.head() == Head::MAP,
+        self.shared.as_ref().is_some_and(|shared| shared.holds_map)
+    }
+
+    /// Whether two terms are equal, if that shows without looking inside them.
+    #[inline]
+    fn plainly_equals(&self, other: &Term) -> Option<bool> {
+        match (&self.shared, &other.shared) {
+            (Some(left), Some(right)) if left.fingerprint == right.fingerprint && self.head() == other.head() => {
+                Rc::ptr_eq(left, right).then_some(true)
+            }
+            (None, None) => Some(self.tag.without_place() == other.tag.without_place()),
+            _ => Some(false),
+        }
+    }
+
+    fn equals_inside(&self, other: &Term) -> bool {
+        let (mut pending, mut pair) = (smallvec::SmallVec::<[_; 8]>::new(), (self, other));
+        loop {
+            let is_alike = pair.0.plainly_equals(pair.1).unwrap_or_else(|| match (pair.0.value(), pair.1.value()) {
+                (Value::Int(left), Value::Int(right)) => left == right,
+                (Value::Float(left), Value::Float(right)) => left.to_bits() == right.to_bits(),
+                (Value::Big(left), Value::Big(right)) => left.value() == right.value(),
+                (Value::Text(left), Value::Text(right)) => left == right,
+                (Value::Map(left), Value::Map(right)) => left == right,
+                (Value::Node, Value::Node) => {
+                    pending.extend(pair.0.arguments().iter().zip(pair.1.arguments()));
+                    true
+                }
+                _ => false,
+            });
+            match pending.pop() {
+                Some(next) if is_alike => pair = next,
+                _ => return is_alike,
+            }
         }
     }
 
@@ -243,8 +302,8 @@ impl Term {
                     pending.pop();
                     continue;
                 };
-                pending.push(match part {
-                    Term::Map(_, map) if map.holds_maps() => Box::new(map.iter().map(|(_, value)| value)),
+                pending.push(match part.as_map() {
+                    Some(map) if map.holds_maps() => Box::new(map.iter().map(|(_, value)| value)),
                     _ => Box::new(part.arguments().iter()),
                 });
                 return Some(part);
@@ -254,32 +313,9 @@ impl Term {
 }
 
 impl PartialEq for Term {
+    #[inline]
     fn eq(&self, other: &Term) -> bool {
-        let mut pending: Vec<(&Term, &Term)> = Vec::new();
-        let mut pair = (self, other);
-        loop {
-            let alike = pair.0.head() == pair.1.head()
-                && match pair {
-                    (Term::Atom(_), Term::Atom(_)) => true,
-                    (Term::Int(_, left), Term::Int(_, right)) => left == right,
-                    (Term::Float(_, left), Term::Float(_, right)) => left.to_bits() == right.to_bits(),
-                    (Term::Name(_, left), Term::Name(_, right)) => left == right,
-                    (Term::Big(_, left), Term::Big(_, right)) => left.value() == right.value(),
-                    (Term::Text(_, left), Term::Text(_, right)) => left.text == right.text,
-                    (Term::Map(_, left), Term::Map(_, right)) => left == right,
-                    (Term::Node(_, left), Term::Node(_, right)) => {
-                        if !Rc::ptr_eq(left, right) && left.fingerprint() == right.fingerprint() {
-                            pending.extend(left.arguments().iter().zip(right.arguments()));
-                        }
-                        left.fingerprint() == right.fingerprint()
-                    }
-                    _ => false,
-                };
-            match pending.pop() {
-                Some(next) if alike => pair = next,
-                _ => return alike,
-            }
-        }
+        self.plainly_equals(other).unwrap_or_else(|| self.equals_inside(other))
     }
 }
 

@@ -2,18 +2,16 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::rc::Rc;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::{Head, Tag, Term};
+use super::{Body, Head, Term, Value};
 use crate::limits::{INTEGER_BITS, Limit};
 
 #[derive(Debug)]
 pub struct BigInteger {
     value: IBig,
-    fingerprint: u64,
     /// Converting to decimal is slow, and the screen asks again for every frame.
     decimal: OnceCell<String>,
 }
@@ -26,10 +24,6 @@ impl BigInteger {
     pub fn decimal(&self) -> &str {
         self.decimal.get_or_init(|| self.value.to_string())
     }
-
-    pub(super) fn fingerprint(&self) -> u64 {
-        self.fingerprint
-    }
 }
 
 impl Term {
@@ -40,8 +34,8 @@ impl Term {
         if value.bit_len() > INTEGER_BITS {
             return Err(Limit::Integer);
         }
-        let big = BigInteger { fingerprint: super::fingerprint_of(&value), value, decimal: OnceCell::new() };
-        Ok(Term::Big(Tag::unplaced(Head::INTEGER), Rc::new(big)))
+        let content = super::fingerprint_of(&value);
+        Ok(Term::leaf(Head::INTEGER, content, Body::Big(Box::new(BigInteger { value, decimal: OnceCell::new() }))))
     }
 
     /// Reads decimal digits with an optional sign; `None` if the text is anything else.
@@ -61,16 +55,16 @@ impl Term {
 
     /// The low 32 bits of an integer, as a signed one.
     pub fn low_32_bits(&self) -> Option<i32> {
-        match self {
-            Term::Int(_, small) => Some(*small as i32),
+        match self.value() {
+            Value::Int(small) => Some(small as i32),
             _ => u32::try_from(self.as_integer()?.as_ref() & IBig::from(u32::MAX)).ok().map(|bits| bits as i32),
         }
     }
 
     pub fn as_integer(&self) -> Option<Cow<'_, IBig>> {
-        match self {
-            Term::Int(_, small) => Some(Cow::Owned(IBig::from(*small))),
-            Term::Big(_, big) => Some(Cow::Borrowed(big.value())),
+        match self.value() {
+            Value::Int(small) => Some(Cow::Owned(IBig::from(small))),
+            Value::Big(big) => Some(Cow::Borrowed(big.value())),
             _ => None,
         }
     }

@@ -1,60 +1,52 @@
-//! Names, interned so that comparing two is comparing two pointers.
+//! Names, interned so that comparing two is comparing two numbers.
 
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::cell::RefCell;
+use std::marker::PhantomData;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-#[derive(Debug)]
-struct Entry {
-    text: String,
-    fingerprint: u64,
+/// A name. Symbols are ordered by their text. Like terms, they stay on the thread that made them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(u32, PhantomData<Rc<()>>);
+
+#[derive(Default)]
+struct Table {
+    texts: Vec<&'static str>,
+    numbers: FxHashMap<&'static str, u32>,
 }
 
-/// A name. Symbols are ordered by their text.
-#[derive(Clone, Copy, Debug)]
-pub struct Symbol(&'static Entry);
-
-static INTERNED: LazyLock<Mutex<FxHashMap<&'static str, Symbol>>> = LazyLock::new(Mutex::default);
+thread_local! {
+    static TABLE: RefCell<Table> = RefCell::default();
+}
 
 impl Symbol {
     /// Two spellings of one accented letter give the same symbol.
     pub fn new(name: &str) -> Symbol {
-        let mut interned = INTERNED.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(symbol) = interned.get(name) {
-            return *symbol;
-        }
-        let text: String = name.nfc().collect();
-        if let Some(symbol) = interned.get(text.as_str()) {
-            return *symbol;
-        }
-        let symbol = Symbol(Box::leak(Box::new(Entry { fingerprint: super::fingerprint_of(&text), text })));
-        interned.insert(symbol.text(), symbol);
-        symbol
+        Symbol::numbered(TABLE.with_borrow_mut(|Table { texts, numbers }| {
+            numbers.get(name).copied().unwrap_or_else(|| {
+                let text: String = name.nfc().collect();
+                numbers.get(text.as_str()).copied().unwrap_or_else(|| {
+                    texts.push(text.leak());
+                    *numbers.entry(texts[texts.len() - 1]).or_insert(texts.len() as u32 - 1)
+                })
+            })
+        }))
     }
 
     pub fn text(self) -> &'static str {
-        &self.0.text
+        TABLE.with_borrow(|table| table.texts[self.0 as usize])
     }
 
     #[inline]
-    pub(super) fn fingerprint(self) -> u64 {
-        self.0.fingerprint
+    pub(super) fn numbered(number: u32) -> Symbol {
+        Symbol(number, PhantomData)
     }
-}
 
-impl PartialEq for Symbol {
     #[inline]
-    fn eq(&self, other: &Symbol) -> bool {
-        std::ptr::eq(self.0, other.0)
-    }
-}
-
-impl Eq for Symbol {}
-
-impl std::hash::Hash for Symbol {
-    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(self.fingerprint());
+    pub(super) fn number(self) -> u32 {
+        self.0
     }
 }
 

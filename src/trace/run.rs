@@ -167,7 +167,8 @@ impl Run {
         }
         self.chooser = chooser;
         self.epoch += u64::from(is_free);
-        self.take(step);
+        (self.config, self.last) = (step.next, Some(step.mark));
+        self.count_step();
         Ok(true)
     }
 
@@ -183,14 +184,38 @@ impl Run {
         Ok(moved)
     }
 
+    /// Counts the step that `last` describes.
     #[inline]
-    fn take(&mut self, Step { next, mark }: Step) {
-        let Moment { events, since } = self.moment;
-        let is_structural = self.view.rule(mark.axiom()).tags.structural;
-        self.moment =
-            if is_structural { Moment { events, since: since + 1 } } else { Moment { events: events + 1, since: 0 } };
-        (self.config, self.last) = (next, Some(mark));
+    fn count_step(&mut self) {
+        if self.last_axiom().is_some_and(|axiom| axiom.tags.structural) {
+            self.moment.since += 1;
+        } else {
+            self.moment = Moment { events: self.moment.events + 1, since: 0 };
+        }
         self.steps += 1;
+    }
+
+    #[inline]
+    fn advance_by_default(&mut self) -> Result<bool, Limit> {
+        let moved = engine::advance(&self.view, &mut self.config, self.last.get_or_insert_default());
+        if moved == Ok(true) {
+            self.count_step();
+        } else if self.steps == 0 {
+            self.last = None;
+        }
+        moved
+    }
+
+    #[inline(never)]
+    fn advance_with_care(&mut self) -> Result<(), Halt> {
+        self.check_not_final()?;
+        let moved = if self.feed.is_none() && self.chooser.is_default_from(self.steps) {
+            self.advance_by_default()?
+        } else {
+            let (view, at) = (self.view.clone(), self.steps);
+            self.advance_by(&mut |chooser, config| chooser.choose(&view, config, at))?
+        };
+        if moved { Ok(()) } else { Err(Halt::Ended(self.stuck(None)?)) }
     }
 }
 
@@ -202,14 +227,10 @@ impl Process for Run {
 
     #[inline]
     fn advance(&mut self) -> Result<(), Halt> {
-        self.check_not_final()?;
-        let moved = if self.feed.is_none() && self.chooser.is_default_from(self.steps) {
-            engine::first_step(&self.view, &self.config, None)?.map(|step| self.take(step)).is_some()
-        } else {
-            let (view, at) = (self.view.clone(), self.steps);
-            self.advance_by(&mut |chooser, config| chooser.choose(&view, config, at))?
-        };
-        if moved { Ok(()) } else { Err(Halt::Ended(self.stuck(None)?)) }
+        let is_plain = self.feed.is_none()
+            && self.chooser.is_default_from(self.steps)
+            && !engine::may_be_final(&self.view, &self.config);
+        if is_plain && self.advance_by_default()? { Ok(()) } else { self.advance_with_care() }
     }
 
     fn runs(&self) -> impl Iterator<Item = &Run> {

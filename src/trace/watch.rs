@@ -20,40 +20,38 @@ pub struct Watch {
 #[derive(Default)]
 struct Repeats {
     epoch: u64,
-    /// The step last looked at.
-    seen_to: Option<u64>,
-    remembered: u64,
+    /// How many configurations have been kept in this epoch, and the step of the last.
+    kept: u64,
+    kept_at: Option<u64>,
     early: FxHashMap<Config, u64>,
-    anchor: Option<(Config, u64)>,
-    interval: u64,
-    found: Option<Ending>,
+    anchor: Config,
+    /// The step at which the anchor moves on.
+    anchored_until: u64,
 }
 
 impl Repeats {
+    /// The earlier step at which the run was in the configuration that it is in now.
     #[inline]
-    fn note(&mut self, run: &Run) {
-        if self.seen_to.replace(run.steps) == Some(run.steps) {
-            return;
+    fn earlier(&mut self, run: &Run) -> Option<u64> {
+        if run.steps >= self.anchored_until || run.epoch != self.epoch {
+            return self.keep(run);
         }
-        if self.epoch != run.epoch {
-            (self.epoch, self.remembered, self.anchor, self.early) = (run.epoch, 0, None, FxHashMap::default());
-        }
-        let first = match &self.anchor {
-            Some((config, at)) if run.steps - at <= self.interval => (*config == run.config).then_some(*at),
-            _ => self.remember(run),
-        };
-        if let Some(first) = first {
-            self.found = Some(Ending::Diverges { first, again: run.steps });
-        }
+        let is_alike = self.anchor.iter().zip(&run.config).all(|(old, new)| old.fingerprint() == new.fingerprint());
+        self.kept_at.filter(|at| is_alike && *at < run.steps && self.anchor == run.config)
     }
 
-    fn remember(&mut self, run: &Run) -> Option<u64> {
-        self.remembered += 1;
-        if self.remembered <= EXACT {
-            return self.early.insert(run.config.clone(), run.steps);
+    #[inline(never)]
+    fn keep(&mut self, run: &Run) -> Option<u64> {
+        if self.epoch != run.epoch {
+            *self = Repeats { epoch: run.epoch, ..Repeats::default() };
         }
-        self.interval = if self.anchor.is_some() { self.interval * 2 } else { EXACT };
-        (self.anchor, self.early) = (Some((run.config.clone(), run.steps)), FxHashMap::default());
+        // One side of a lockstep is looked at again and again while it waits.
+        self.kept += u64::from(self.kept_at.replace(run.steps) != Some(run.steps));
+        let Some(doublings) = self.kept.checked_sub(EXACT) else {
+            return Some(*self.early.entry(run.config.clone()).or_insert(run.steps)).filter(|first| *first < run.steps);
+        };
+        (self.anchor, self.anchored_until) = (run.config.clone(), run.steps.saturating_add(EXACT << doublings.min(40)));
+        self.early = FxHashMap::default();
         None
     }
 }
@@ -71,14 +69,20 @@ impl Watch {
     #[inline]
     pub fn advance<P: Process>(&mut self, process: &mut P) -> Result<(), Halt> {
         for (repeats, run) in self.repeats.iter_mut().zip(process.runs()) {
-            repeats.note(run);
-            if let Some(ending) = &repeats.found {
-                return Err(Halt::Ended(ending.clone()));
+            if let Some(first) = repeats.earlier(run) {
+                return Err(Halt::Ended(Ending::Diverges { first, again: run.steps }));
             }
         }
         if process.runs().all(|run| run.steps < self.limit) {
-            return process.advance();
+            process.advance()
+        } else {
+            self.advance_at_limit(process)
         }
+    }
+
+    /// A run that is done or stuck at the limit has not met it.
+    #[cold]
+    fn advance_at_limit<P: Process>(&self, process: &mut P) -> Result<(), Halt> {
         let mut trial = process.clone();
         match trial.advance() {
             Ok(()) if trial.runs().all(|run| run.steps <= self.limit) => *process = trial,

@@ -136,10 +136,15 @@ impl App {
         self.screen.as_ref().is_some_and(|screen| screen.session.progress().is_some())
     }
 
+    /// Whether that, or recording ahead, is left to do.
+    pub fn has_work(&self) -> bool {
+        self.is_busy() || self.screen.as_ref().is_some_and(|screen| screen.session.has_idle_work())
+    }
+
     /// How long it can wait for a key.
     pub fn patience(&self) -> Duration {
         match &self.screen {
-            Some(screen) if self.is_busy() || screen.session.has_idle_work() => Duration::ZERO,
+            _ if self.has_work() => Duration::ZERO,
             Some(Screen { playing: Some(due), .. }) => due.saturating_duration_since(Instant::now()),
             _ => Duration::MAX,
         }

@@ -5,7 +5,7 @@ use crate::limits::deep;
 use crate::present::{Excerpt, Scene, Window};
 use crate::rules::Role;
 use crate::rules::print::{Detail, Focus, Line};
-use crate::term::{Head, Term};
+use crate::term::{Head, Term, Value};
 
 /// How much of a term there is to scroll through.
 const UNFOLDED_NODES: usize = 4_000;
@@ -35,12 +35,12 @@ pub fn block(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) ->
 /// Marks the value that the last step left where its redex was, unless the next redex takes it in.
 fn with_result_marked(scene: &Scene<'_>, folded: &Term) -> Term {
     let Some(last) = scene.now.last.as_ref().filter(|_| scene.now.moment.since == 0) else { return folded.clone() };
-    match folded {
-        Term::Node(..) if folded.head() != Head::REDEX => Term::made(
+    match folded.value() {
+        Value::Node if folded.head() != Head::REDEX => Term::made(
             folded.head(),
             folded.arguments().iter().map(|argument| deep(|| with_result_marked(scene, argument))),
         ),
-        Term::Node(..) | Term::Name(..) => folded.clone(),
+        Value::Node | Value::Name(_) => folded.clone(),
         _ if folded.place() == last.place && scene.view().signature.constructor(folded.head()).means.is_none() => {
             Term::made(Head::CHANGED, [folded.clone()])
         }

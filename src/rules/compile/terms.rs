@@ -169,7 +169,9 @@ impl Compiler<'_> {
         }
         let parts = self.each(&parts.iter().collect::<Vec<_>>(), &sorts, Mode::Build)?;
         Ok(match (builtin, &parts[..]) {
-            (Builtin::Negate, [Expr::Constant(Term::Int(_, value))]) => Expr::Constant(Term::int(-value)),
+            (Builtin::Negate, [Expr::Constant(constant)]) if let Some(value) = constant.as_int() => {
+                Expr::Constant(Term::int(-value))
+            }
             (Builtin::Infix | Builtin::Prefix, _) => {
                 Expr::Application { form: builtin, meanings: self.signature.meanings(parts.len() - 1), parts }
             }

@@ -4,7 +4,7 @@
 
 use super::Line;
 use crate::limits::{deep, grouped};
-use crate::term::{Head, Key, Map, Place, Symbol, Tag, Term};
+use crate::term::{Head, Key, Map, Term, Value};
 
 /// A subterm to keep in sight, and the head to wrap it in, if any.
 #[derive(Clone, Copy)]
@@ -98,26 +98,23 @@ impl Detail {
 
     fn within(self, term: &Term, nodes: usize) -> Term {
         let characters = (self.nodes * 2).max(12);
-        match term {
-            Term::Big(_, number) if number.decimal().len() > characters + 16 => {
+        match term.value() {
+            Value::Big(number) if number.decimal().len() > characters + 16 => {
                 let digits = number.decimal();
                 let count = grouped(digits.trim_start_matches('-').len() as u64);
-                Term::Name(
-                    Tag::unplaced(Head::FOLD),
-                    Symbol::new(&format!("{}…({count} digits)", &digits[..characters.min(40) / 2])),
-                )
+                Term::abridged(format!("{}…({count} digits)", &digits[..characters.min(40) / 2]))
             }
-            Term::Text(_, text) if text.text.chars().nth(characters + 1).is_some() => {
-                Term::text(text.text.chars().take(characters).chain("...".chars()).collect())
+            Value::Text(text) if text.chars().nth(characters + 1).is_some() => {
+                Term::text(text.chars().take(characters).chain("...".chars()).collect())
             }
-            Term::Map(_, map) => {
+            Value::Map(map) => {
                 self.map(term.head(), map, if self.maps || term.head() == Head::ARRAY { nodes } else { 0 })
             }
-            Term::Node(..) if term.head() == Head::CONS => self.list(term, nodes),
-            Term::Node(..) if matches!(term.head(), Head::REDEX | Head::CHANGED) => {
+            Value::Node if term.head() == Head::CONS => self.list(term, nodes),
+            Value::Node if matches!(term.head(), Head::REDEX | Head::CHANGED) => {
                 Term::made(term.head(), [self.within(&term.arguments()[0], nodes.max(4))])
             }
-            Term::Node(..) => deep(|| self.node(term, nodes)),
+            Value::Node => deep(|| self.node(term, nodes)),
             _ => term.clone(),
         }
     }
@@ -179,7 +176,7 @@ impl Detail {
         if entries.next().is_some() || room == 0 && !map.is_empty() {
             kept.extend([Term::FOLD, Term::FOLD]);
         }
-        Term::node(head, Place::NOWHERE, kept.into())
+        Term::made(head, kept)
     }
 }
 

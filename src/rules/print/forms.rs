@@ -27,8 +27,8 @@ impl<'a> Filling<'a> {
         let mut filling = Filling::blank(rule);
         for (slot, (value, metavariable)) in bindings.iter().zip(&rule.metavariables).enumerate() {
             let Some(sort) = metavariable.sort.map(|sort| view.signature.sort(sort)) else { continue };
-            match (&sort.shape, value) {
-                (Shape::Location, Term::Int(_, number)) => filling.set(slot, super::location(*number)),
+            match (&sort.shape, value.as_int()) {
+                (Shape::Location, Some(number)) => filling.set(slot, super::location(number)),
                 _ if ambient || !sort.is_ambient() => filling.set(slot, value.clone()),
                 _ => {}
             }

@@ -14,7 +14,7 @@ use writer::Writer;
 use super::notation::{Template, typeset};
 use super::signature::SortId;
 use super::view::View;
-use crate::term::Term;
+use crate::term::{Term, Value};
 
 /// Which characters may be used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -93,9 +93,9 @@ impl<'a> Printer<'a> {
             if length >= enough {
                 break;
             }
-            let piece = match item {
-                Term::Text(_, characters) => characters.text.clone(),
-                Term::Node(..) => self.text(item) + "\n",
+            let piece = match item.value() {
+                Value::Text(text) => text.to_owned(),
+                Value::Node => self.text(item) + "\n",
                 _ => self.text(item),
             };
             length += piece.len().max(1);

@@ -5,7 +5,7 @@ use crate::limits::deep;
 use crate::rules::notation::{Association, Fixity, Segment, Template};
 use crate::rules::signature::{SequenceKind, Shape, Signature, SortId};
 use crate::source::is_hidden;
-use crate::term::{Head, Key, Term};
+use crate::term::{Head, Key, Term, Value};
 
 pub struct Writer<'a> {
     signature: &'a Signature,
@@ -67,28 +67,28 @@ impl<'a> Writer<'a> {
 
     /// A constructor with an operator among its arguments binds as that operator does.
     fn fixity(&self, term: &Term) -> Option<Fixity> {
-        let own = self.signature.constructor(term.head()).fixity.filter(|_| matches!(term, Term::Node(..)))?;
+        let own = self.signature.constructor(term.head()).fixity.filter(|_| !term.arguments().is_empty())?;
         let mut operators = term.arguments().iter().map(|argument| self.signature.constructor(argument.head()));
         Some(operators.find(|operator| operator.means.is_some()).and_then(|operator| operator.fixity).unwrap_or(own))
     }
 
     fn bare(&mut self, term: &Term, sort: Option<SortId>) {
         let shape = sort.map(|sort| &self.signature.sort(sort).shape);
-        match (term, term.head()) {
-            (Term::Int(_, number), _) if matches!(shape, Some(Shape::Location)) => {
-                self.bare(&super::location(*number), None)
+        match (term.value(), term.head()) {
+            (Value::Int(number), _) if matches!(shape, Some(Shape::Location)) => {
+                self.bare(&super::location(number), None)
             }
-            (Term::Int(_, number), _) => self.put(&number.to_string(), Ink::Number),
-            (Term::Big(_, number), _) => self.put(number.decimal(), Ink::Number),
-            (Term::Float(_, number), Head::DOUBLE) => self.put(ryu_js::Buffer::new().format(*number), Ink::Number),
-            (Term::Float(_, number), _) => {
+            (Value::Int(number), _) => self.put(&number.to_string(), Ink::Number),
+            (Value::Big(number), _) => self.put(number.decimal(), Ink::Number),
+            (Value::Float(number), Head::DOUBLE) => self.put(ryu_js::Buffer::new().format(number), Ink::Number),
+            (Value::Float(number), _) => {
                 self.put(&format!("{number}{}", if number.fract() == 0.0 { ".0" } else { "" }), Ink::Number)
             }
-            (Term::Name(_, name), Head::META) => self.put(name.text(), Ink::Meta),
-            (Term::Name(_, name), Head::FOLD) => self.put(name.text(), Ink::Number),
-            (Term::Name(_, name), _) => self.put(name.text(), Ink::Name),
-            (Term::Text(_, characters), _) => self.put(&quoted(&characters.text), Ink::Text),
-            (Term::Map(_, map), head) => self.entries(head, map.iter().map(|(key, value)| (key.term(), value)), shape),
+            (Value::Name(name), Head::META) => self.put(name.text(), Ink::Meta),
+            (Value::Text(text), Head::ABRIDGED) => self.put(text, Ink::Number),
+            (Value::Name(name), _) => self.put(name.text(), Ink::Name),
+            (Value::Text(text), _) => self.put(&quoted(text), Ink::Text),
+            (Value::Map(map), head) => self.entries(head, map.iter().map(|(key, value)| (key.term(), value)), shape),
             // What is left of a map that is folded: keys and values by turns.
             (_, head @ (Head::MAP | Head::ARRAY)) => {
                 self.entries(head, term.arguments().chunks(2).map(|entry| (entry[0].clone(), &entry[1])), shape)
@@ -203,7 +203,7 @@ impl<'a> Writer<'a> {
                 Segment::Slot(index) => {
                     let (argument, (sort, level)) = (&arguments[*index], position(*index));
                     // Without brackets, a minus sign and a number would read as a negative literal.
-                    if self.line.text().ends_with('-') && matches!(unmarked(argument), Term::Int(_, 0..)) {
+                    if self.line.text().ends_with('-') && matches!(unmarked(argument).value(), Value::Int(0..)) {
                         self.bracketed(argument, sort, "(", ")");
                     } else {
                         self.term(argument, sort, level);

@@ -1,0 +1,99 @@
+//! Every shipped rule is sound as a file, and is used in some derivation.
+
+use std::collections::BTreeSet;
+
+use super::generate::program;
+use super::{load_with, start};
+use crate::engine::{Derivation, Goal};
+use crate::languages::{ALL, Language};
+use crate::present::Judged;
+use crate::rules::{View, ViewKind};
+use crate::trace::{Chooser, Walk};
+
+fn variants_of(language: &Language) -> Vec<Vec<&'static str>> {
+    language.variants().iter().map(|variant| vec![variant.name]).chain([Vec::new()]).collect()
+}
+
+#[test]
+fn every_rule_fires() {
+    for (language, variants) in
+        ALL.iter().flat_map(|language| variants_of(language).into_iter().map(move |variants| (language, variants)))
+    {
+        let rules = load_with(language.name, &program(language.name, 0), &variants).rules;
+        let all = rules.views().flat_map(|view| view.rules().map(|(_, rule)| (view.kind.name(), rule)));
+        // The `FRAME_` rules serve only `observe`, and `memories_are_observed_through_calls` tries those.
+        let wanted = all.filter(|(_, rule)| (variants.is_empty() || rule.changed) && !rule.name.starts_with("FRAME_"));
+        let mut unfired: BTreeSet<_> = wanted.map(|(view, rule)| (view, rule.name.clone())).collect();
+        assert!(!unfired.is_empty());
+        for seed in 0..400 {
+            let setup = load_with(language.name, &program(language.name, seed), &variants);
+            let mut note = |view: &View, root: &Derivation| {
+                root.nodes().for_each(|node| _ = unfired.remove(&(view.kind.name(), view.rule(node.rule).name.clone())))
+            };
+            let mut ends = true;
+            for view in setup.rules.views() {
+                if let ViewKind::Sos | ViewKind::Machine = view.kind {
+                    let mut walk = Walk::new(start(&setup, view, Chooser::seeded(seed)), 300, 0..=300);
+                    walk.by_ref()
+                        .filter_map(|stop| stop.now.derivation_to(&stop.after.ok()?))
+                        .for_each(|derivation| note(view, &derivation));
+                    ends &= walk.run.steps < 300
+                        && !matches!(walk.halt, Some(crate::trace::Halt::Ended(ending)) if ending.is_open());
+                } else if ends && let Ok(Goal::Derived(root)) = Judged::new(&setup, view, &mut || false).goal {
+                    note(view, &root);
+                }
+            }
+            if unfired.is_empty() {
+                break;
+            }
+        }
+        assert!(unfired.is_empty(), "{} {variants:?} never fires {unfired:?}", language.name);
+    }
+}
+
+#[test]
+fn memories_are_observed_through_calls() {
+    let setup = load_with(
+        "ct",
+        "fdef g(y): return y + 1; fdef f(x): return 2 * g(x + 1); expose fdef h(): def w := 7; return f(w)",
+        &[],
+    );
+    for view in [&setup.rules.sos, &setup.rules.machine] {
+        let stacks = Walk::new(start(&setup, view, Chooser::default()), 100, 0..=100).map(|stop| stop.now.memories());
+        let deepest = stacks.max_by_key(|memories| memories.len()).unwrap();
+        let frames: Vec<String> = deepest
+            .iter()
+            .flat_map(|memory| {
+                memory.entries().into_iter().map(|(name, value)| {
+                    format!("{:?} {name}={}", memory.label.map(|label| label.to_string()), value.as_int().unwrap())
+                })
+            })
+            .collect();
+        assert_eq!(frames, ["None w=7", "Some(\"f\") x=7", "Some(\"g\") y=8"]);
+    }
+}
+
+#[test]
+fn every_axiom_is_mirrored_or_structural_and_no_rule_is_in_doubt() {
+    for (language, variants) in
+        ALL.iter().flat_map(|language| variants_of(language).into_iter().map(move |variants| (language, variants)))
+    {
+        let setup = load_with(language.name, &program(language.name, 0), &variants);
+        assert!(setup.doubts.is_empty(), "{}", setup.doubts[0]);
+        let (sos, machine) = (&setup.rules.sos, &setup.rules.machine);
+        for (_, rule) in sos.rules().filter(|(_, rule)| !rule.tags.quiet && !rule.tags.structural) {
+            let takes_a_step = |premise: &crate::rules::Premise| matches!(&premise.requirement, crate::rules::Requirement::Claim(claim) if sos.judgement(claim.judgement).is_step());
+            let is_mirrored = machine.rules().any(|(_, other)| other.tags.mirrors.contains(&rule.name));
+            assert!(
+                is_mirrored != rule.premises.iter().any(takes_a_step),
+                "{} {variants:?}: {}",
+                language.name,
+                rule.name
+            );
+        }
+        assert!(
+            machine.rules().all(|(_, rule)| rule.tags.quiet || rule.tags.structural == rule.tags.mirrors.is_empty())
+        );
+        assert!(setup.rules.views().flat_map(|view| view.rules()).all(|(_, rule)| rule.sentence.ends_with('.')));
+    }
+}

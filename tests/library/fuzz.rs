@@ -1,0 +1,159 @@
+//! Mangled programs, mangled rule files and random keys. Any answer will do, as long as there is one.
+
+use crossterm::event::{Event, KeyModifiers, MouseEvent, MouseEventKind};
+use fastrand::Rng;
+
+use super::driver::{Driver, options};
+use super::generate::program;
+use super::{finish, request, seeds, start};
+use crate::export::{latex, text};
+use crate::languages::{ALL, Change, Language, Request, Viewpoint, lint};
+use crate::present::{Judged, Scene};
+use crate::rules::print::Charset;
+use crate::source::{Source, is_hidden};
+use crate::trace::{Chooser, Lockstep, Walk, Watch};
+use crate::tui::Options;
+
+#[rustfmt::skip]
+const ODD: &[&str] = &[
+    "(", ")", "{", "}", "[", "]", "<", ">", ",", ";", "\n", "\"", "'", "\\", "/*", "//", "#", "`", "_", "-", "---", "::", "=",
+    "0x", "1e999", "99999999999999999999", ".", "é", "中", "🙂", "\u{301}", "\u{202e}", "\x1b", "\t", "≔", "′", "end", "else",
+    "quiet", "drop", "final", "view sos\n", "view typing\n", "view big-step\n", "\ngoal ", "\nsort q ::= ", "\njudgement ", "\nnotation ",
+];
+
+/// Deletes, repeats, swaps or inserts a few pieces.
+fn mangled(text: &str, random: &mut Rng) -> String {
+    let mut pieces: Vec<&str> = text
+        .split_inclusive(|character: char| !character.is_alphanumeric())
+        .flat_map(|piece| {
+            let (word, mark) =
+                piece.split_at(piece.trim_end_matches(|character: char| !character.is_alphanumeric()).len());
+            [word, mark]
+        })
+        .filter(|piece| !piece.is_empty())
+        .collect();
+    for _ in 0..random.u32(1..4) {
+        let (here, there) = (random.usize(..pieces.len()), random.usize(..pieces.len()));
+        let is_word = |piece: &str| piece.starts_with(char::is_alphanumeric);
+        match random.u32(..8) {
+            0 => pieces[here] = "",
+            1 => pieces.insert(here, pieces[there]),
+            2 => pieces.insert(here, ODD[random.usize(..ODD.len())]),
+            3 => pieces.truncate(here + 1),
+            // One word for another keeps the text well formed, and so gets past the parser.
+            _ => {
+                let word_from = |from: usize| (from..pieces.len()).find(|index| is_word(pieces[*index]));
+                if let Some((here, there)) = word_from(here).zip(word_from(there)) {
+                    pieces[here] = pieces[there];
+                }
+            }
+        }
+    }
+    pieces.concat()
+}
+
+fn assert_printable(message: &str) {
+    assert!(
+        !message.is_empty() && !message.contains(|character| is_hidden(character) && character != '\n'),
+        "{message:?}"
+    );
+}
+
+#[test]
+fn a_mangled_program_runs_or_is_refused_in_words() {
+    for (language, seed) in
+        Language::names().into_iter().flat_map(|language| seeds(300).map(move |seed| (language, seed)))
+    {
+        let text = mangled(&program(language, seed / 8), &mut Rng::with_seed(seed));
+        let guessed = Request { language: None, ..request("txt", &text) };
+        match if seed % 10 == 0 { guessed } else { request(language, &text) }.load() {
+            Ok(mut setup) => {
+                setup.input.get_or_insert_default();
+                [&setup.rules.sos, &setup.rules.machine]
+                    .iter()
+                    .for_each(|view| _ = finish(start(&setup, view, Chooser::default()), 100));
+            }
+            Err(error) => assert_printable(&error.to_string()),
+        }
+    }
+}
+
+#[test]
+fn a_mangled_rule_file_runs_or_is_refused_in_words() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut accepted = 0;
+    for (language, seed) in ALL.iter().flat_map(|language| seeds(120).map(move |seed| (language, seed))) {
+        let (mut random, rules) = (Rng::with_seed(seed), language.rules(&[]).unwrap().0);
+        let view = random.choice(rules.views().collect::<Vec<_>>()).unwrap();
+        let own: Vec<&str> =
+            view.rules().map(|(_, rule)| rule.text().split_once('\n').map_or("", |(_, body)| body)).collect();
+        let (index, declared) = (random.usize(..own.len()), random.choice(&view.declared).filter(|_| seed % 5 == 0));
+        let name = &view.rules().nth(index).unwrap().1.name;
+        let body =
+            mangled(&format!("{}\nrule {name}\n{}", declared.map_or("", String::as_str), own[index]), &mut random);
+        let text = format!("extends {}\nview {}\n{body}", language.name, view.kind.name());
+        println!("{text}");
+        lint(Source::new("r.rules", &text))
+            .unwrap_or_else(|error| vec![error])
+            .iter()
+            .for_each(|mistake| assert_printable(&mistake.to_string()));
+        std::fs::write(&file, &text).unwrap();
+        let request = Request {
+            changes: vec![Change(file.path().into())],
+            input: Some("1".into()),
+            ..request(language.name, &program(language.name, seed))
+        };
+        let Ok(setup) = request.load() else { continue };
+        accepted += 1;
+        let views: Vec<_> = setup.rules.views().map(AsRef::as_ref).collect();
+        text::rule_sheet(&mut std::io::sink(), language, &views, Charset::Ascii).unwrap();
+        let [sos, machine] =
+            [&setup.rules.sos, &setup.rules.machine].map(|view| start(&setup, view, Chooser::default()));
+        let scenes = Walk::new(if view.kind == sos.view.kind { sos.clone() } else { machine.clone() }, 40, 0..=40)
+            .map(|stop| Scene::at(stop, &setup.program, Charset::Unicode));
+        latex::trace(&mut std::io::sink(), scenes).unwrap();
+        let mut lockstep = Lockstep::new(sos, machine);
+        Watch::new(&lockstep, 200).finish(&mut lockstep);
+        for view in setup.rules.typing.iter().chain(&setup.rules.big_step) {
+            let mut patience = 0..8;
+            let proof = Judged::new(&setup, view, &mut || patience.next().is_none()).proof(Charset::Unicode);
+            proof.into_iter().for_each(|proof| text::trees(&mut std::io::sink(), proof).unwrap());
+        }
+        Driver::open(request, Options { limit: 60, ..options() }).keys("→→x12x⇲⇥⇲⇥⇲←r");
+    }
+    assert!(accepted > 30, "only {accepted} rule files got as far as running");
+}
+
+#[test]
+fn random_keys_at_random_sizes_always_give_a_screen() {
+    const KEYS: &str = "→→→→→→←←↓↓↑⇥⇥⇥⇤⏎⏎⎋⎋⎋⇱⇲⇲sSg/nNp+-cczzzrtx?e1122340xy ";
+    for (language, seed) in
+        Language::names().into_iter().flat_map(|language| seeds(12).map(move |seed| (language, seed)))
+    {
+        let mut random = Rng::with_seed(seed);
+        let text = program(language, seed)
+            .replace("--input '3 -1'", "")
+            .replace("\"a\"", "\"中\u{301}🙂\x1b\"")
+            .replace('z', "größe中");
+        let (view, charset) =
+            (random.choice(Viewpoint::ALL), random.choice([Charset::Unicode, Charset::Ascii]).unwrap());
+        let chooser = if seed % 3 == 0 { Chooser::seeded(seed) } else { Chooser::default() };
+        let mut driver =
+            Driver::open(request(language, &text), Options { view, charset, chooser, limit: 300, ..options() });
+        for _ in 0..80 {
+            if random.u32(..4) == 0 {
+                let (width, height) = random.choice([(4, 4), (30, 12), (60, 18), (100, 30), (220, 70)]).unwrap();
+                driver.size = (random.u16(1..=width), random.u16(1..=height));
+                let kind = random.choice([MouseEventKind::ScrollDown, MouseEventKind::ScrollUp]).unwrap();
+                driver.send(Event::Mouse(MouseEvent {
+                    kind,
+                    column: random.u16(..width),
+                    row: random.u16(..height),
+                    modifiers: KeyModifiers::NONE,
+                }));
+            }
+            let key = random.choice(KEYS.chars().collect::<Vec<_>>()).unwrap();
+            assert_printable(&driver.keys(&key.to_string()).text());
+        }
+    }
+}

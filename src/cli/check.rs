@@ -8,7 +8,7 @@ use super::destination::to_standard_output;
 use super::load::{announced, standard_input};
 use super::{Status, args, explain, say};
 use crate::engine::Goal;
-use crate::export::json::Json;
+use crate::export::json::{self, Json};
 use crate::languages::{self, LoadError, Program};
 use crate::present::{Judged, counted, verdict};
 use crate::rules::ViewKind;
@@ -23,7 +23,7 @@ pub fn command(arguments: &args::Check, charset: Charset) -> Result<Status> {
     to_standard_output(|out| {
         let name = visible(program.source.name());
         match typing.as_ref().map(|judged| (&judged.view, judged.types())) {
-            _ if arguments.json => writeln!(out, "{}", Json { program, charset }.check(typing.as_ref()))?,
+            _ if arguments.json => json::write(out, &Json { program, charset }.check(typing.as_ref()))?,
             None => writeln!(out, "{name} is a well-formed {} program.", program.language.name)?,
             Some((_, None)) => {}
             Some((view, Some(types))) => {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::destination::to_standard_output;
 use super::{Status, args, ending_of, explain};
-use crate::export::json::Json;
+use crate::export::json::{self, Json};
 use crate::export::text;
 use crate::present::counted;
 use crate::present::lockstep::{Parting, agreement};
@@ -36,11 +36,10 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
         if arguments.json {
             let [sos, machine] = ends(&start, &lockstep, verdict.as_ref().ok(), limit);
             let (sos, machine, difference) = (sos?, machine?, verdict.as_ref().err().map(Parting::to_string));
-            let json = Json { program: &setup.program, charset };
-            writeln!(
+            let writer = Json { program: &setup.program, charset };
+            json::write(
                 out,
-                "{}",
-                json.comparison(lockstep.pairs, [(&sos.0, &sos.1), (&machine.0, &machine.1)], difference)
+                &writer.comparison(lockstep.pairs, [(&sos.0, &sos.1), (&machine.0, &machine.1)], difference),
             )?;
             return Ok(verdict.ok());
         }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use super::destination::to_standard_output;
 use super::load::take_standard_input;
 use super::{Status, args, ending_of, explain};
-use crate::export::json::Json;
+use crate::export::json::{self, Json};
 use crate::export::text;
 use crate::languages::parse_input;
 use crate::limits::FILE_BYTES;
@@ -40,7 +40,7 @@ pub fn command(arguments: &args::Run, charset: Charset) -> Result<Status> {
             }
         };
         if arguments.json {
-            writeln!(out, "{}", Json { program: &setup.program, charset }.run(&run, &ending))?;
+            json::write(out, &Json { program: &setup.program, charset }.run(&run, &ending))?;
         } else {
             out.write_all(if written.is_mid_line { b"\n" } else { b"" })?;
             text::summary(out, &run, &ending, charset)?;

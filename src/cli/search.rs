@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{self, SearchFormat};
 use super::{Status, explain};
-use crate::export::json::Json;
+use crate::export::json::{self, Json};
 use crate::export::{dot, text};
 use crate::languages::Setup;
 use crate::present::{counted, store};
@@ -30,11 +30,10 @@ pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
         let mut outcomes: Vec<(&Outcome, Schedule)> = search.outcomes.iter().zip(schedules).collect();
         outcomes.sort_by_cached_key(|(outcome, _)| reading_order(outcome));
         if arguments.json || arguments.format == SearchFormat::Json {
-            let json = Json { program: &setup.program, charset };
-            return Ok(writeln!(
+            let writer = Json { program: &setup.program, charset };
+            return Ok(json::write(
                 out,
-                "{}",
-                json.search(search.count(), search.cut_short.is_none(), search.graph.has_cycle(), &outcomes)
+                &writer.search(search.count(), search.cut_short.is_none(), search.graph.has_cycle(), &outcomes),
             )?);
         }
         let command = opening_command(arguments, &setup);

@@ -8,7 +8,7 @@ use super::args::{self, TraceFormat};
 use super::load::title;
 use super::{Status, ending_of, explain};
 use crate::export::html::{MOST_STEPS, Page};
-use crate::export::json::Json;
+use crate::export::json::{self, Json};
 use crate::export::{latex, text};
 use crate::languages::Setup;
 use crate::limits::grouped;
@@ -66,7 +66,7 @@ fn write(
     let (program, title) = (&setup.program, title(setup, &start.view));
     match arguments.format {
         TraceFormat::Text => stops.try_for_each(|stop| text::step(out, &stop.now, charset)),
-        TraceFormat::Json => stops.try_for_each(|stop| writeln!(out, "{}", Json { program, charset }.step(&stop.now))),
+        TraceFormat::Json => stops.try_for_each(|stop| json::write(out, &Json { program, charset }.step(&stop.now))),
         TraceFormat::Latex => {
             let scenes = stops.map(|stop| Scene::at(stop, program, Charset::Unicode));
             latex::document(out, &title, arguments.typesetting.fragment, |out| latex::trace(out, scenes))

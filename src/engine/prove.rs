@@ -207,12 +207,11 @@ impl<'v> Prover<'v> {
         match (outcome.derivations.last(), above) {
             (Some(other), _) => self.fail(frame, bindings, site, Why::Instead(other.clone()), (Kind::Condition, index)),
             (None, Some((closest, closeness))) if closeness.kind > Kind::NoRule && !judgement.is_helper() => {
+                // A quiet rule only passes its subject on, so a failure above it is no deeper for that.
+                let is_quiet = self.view.rule(frame.rule).tags.quiet;
+                let closeness = if is_quiet { closeness } else { Closeness { inside: true, progress: 0, ..closeness } };
                 frame.premises.push(closest.clone());
-                record(
-                    frame,
-                    bindings,
-                    Failure { site, why: Why::Above, closeness: Closeness { inside: true, progress: 0, ..closeness } },
-                );
+                record(frame, bindings, Failure { site, why: Why::Above, closeness });
                 frame.premises.pop();
             }
             (None, _) => {

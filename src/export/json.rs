@@ -1,5 +1,7 @@
 //! The JSON of each command. Values are strings in the language's own notation, so that big integers survive.
 
+use std::io::{self, Write};
+
 use serde_json::{Map, Value, json};
 
 use crate::engine::{Goal, Memory};
@@ -7,8 +9,20 @@ use crate::languages::Program;
 use crate::present::{Judged, rule_names, verdict};
 use crate::rules::Role;
 use crate::rules::print::{Charset, Printer};
+use crate::source::is_hidden;
 use crate::term::Term;
 use crate::trace::{Ending, Outcome, Run, Schedule};
+
+/// A value on a line of its own. JSON allows some control characters in a string, and a terminal obeys them.
+pub fn write(out: &mut dyn Write, value: &Value) -> io::Result<()> {
+    let text = value.to_string();
+    let mut rest = text.as_str();
+    while let Some((at, hidden)) = rest.char_indices().find(|(_, character)| is_hidden(*character)) {
+        write!(out, "{}\\u{:04x}", &rest[..at], u32::from(hidden))?;
+        rest = &rest[at + hidden.len_utf8()..];
+    }
+    writeln!(out, "{rest}")
+}
 
 #[derive(Clone, Copy)]
 pub struct Json<'a> {

@@ -46,7 +46,7 @@ const ADVICE: Advice = Advice {
         },
         Category { words: "an expression", sign: "Number", covers: &["Name", "Text", "-", "(", "++", "read"] },
         Category { words: "a comparison", sign: "<", covers: &["==", "!=", ">", "<=", ">="] },
-        Category { words: "an operator", sign: "*", covers: &["+", "-", "/", "%", "&&", "||"] },
+        Category { words: "an operator", sign: "+", covers: &["*", "-", "/", "%", "&&", "||"] },
     ],
     hint,
 };

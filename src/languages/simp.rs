@@ -36,7 +36,7 @@ const ADVICE: Advice = Advice {
         Category { words: "a condition", sign: "true", covers: &["false", "Number", "!", "-", "("] },
         Category { words: "an expression", sign: "!", covers: &["Number", "-", "("] },
         Category { words: "a comparison", sign: "<", covers: &["==", "!=", ">", "<=", ">="] },
-        Category { words: "an operator", sign: "*", covers: &["+", "-", "/"] },
+        Category { words: "an operator", sign: "+", covers: &["*", "-", "/"] },
     ],
     hint,
 };

@@ -50,7 +50,7 @@ const ADVICE: Advice = Advice {
         Category { words: "a condition", sign: "true", covers: &["false", "not", "Number", "Name", "-", "("] },
         Category { words: "an expression", sign: "Number", covers: &["Name", "-", "("] },
         Category { words: "a comparison", sign: "<", covers: &["=", "!=", ">", "<=", ">="] },
-        Category { words: "an operator", sign: "*", covers: &["+", "-", "/", "%", "and", "or"] },
+        Category { words: "an operator", sign: "+", covers: &["*", "-", "/", "%", "and", "or"] },
     ],
     hint,
 };

@@ -272,6 +272,9 @@ impl Proof {
                 }
                 _ => None,
             };
+            let shrinkage =
+                axiom.zip(focus).map_or(0, |(axiom, focus)| axiom.redex().size().saturating_sub(focus.target.size()));
+            let detail = if is_axiom { detail } else { detail.less(shrinkage) };
             if axiom.is_some() { detail.without_maps().around(term, focus) } else { detail.fold(term) }
         };
         let positions: Vec<Term> = positions.iter().enumerate().map(fold).collect();

@@ -92,7 +92,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn redex_span(&self) -> Option<Span> {
-        self.program.span(self.redex()?.place())
+        self.program.span(self.redex()?.place()).or_else(|| self.program.span(self.now.last.as_ref()?.place))
     }
 
     /// The thread that moves next, or that is stuck.

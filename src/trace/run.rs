@@ -10,7 +10,7 @@ use crate::engine::{self, Config, Derivation, Final, Mark, Memory, Step, Thread}
 use crate::languages::Setup;
 use crate::limits::Limit;
 use crate::rules::{Role, Rule, View};
-use crate::term::{Head, Term};
+use crate::term::{Head, Place, Term};
 
 #[derive(Clone)]
 pub struct Run {
@@ -167,8 +167,9 @@ impl Run {
         }
         self.chooser = chooser;
         self.epoch += u64::from(is_free);
-        (self.config, self.last) = (step.next, Some(step.mark));
-        self.count_step();
+        self.config = step.next;
+        let before = self.last.replace(step.mark).unwrap_or_default();
+        self.count_step(before.place);
         Ok(true)
     }
 
@@ -184,9 +185,13 @@ impl Run {
         Ok(moved)
     }
 
-    /// Counts the step that `last` describes.
+    /// Counts the step that `last` describes. A value from the input is nowhere in the source, so as a
+    /// redex it has the place of the step before, which read it.
     #[inline]
-    fn count_step(&mut self) {
+    fn count_step(&mut self, place_before: Place) {
+        if let Some(mark) = self.last.as_mut().filter(|mark| mark.place == Place::NOWHERE) {
+            mark.place = place_before;
+        }
         if self.last_axiom().is_some_and(|axiom| axiom.tags.structural) {
             self.moment.since += 1;
         } else {
@@ -197,9 +202,10 @@ impl Run {
 
     #[inline]
     fn advance_by_default(&mut self) -> Result<bool, Limit> {
-        let moved = engine::advance(&self.view, &mut self.config, self.last.get_or_insert_default());
+        let mark = self.last.get_or_insert_default();
+        let (place_before, moved) = (mark.place, engine::advance(&self.view, &mut self.config, mark));
         if moved == Ok(true) {
-            self.count_step();
+            self.count_step(place_before);
         } else if self.steps == 0 {
             self.last = None;
         }

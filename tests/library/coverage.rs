@@ -7,8 +7,8 @@ use super::{load_with, start};
 use crate::engine::{Derivation, Goal};
 use crate::languages::{ALL, Language};
 use crate::present::Judged;
-use crate::rules::{View, ViewKind};
-use crate::trace::{Chooser, Walk};
+use crate::rules::{Premise, Requirement, View, ViewKind};
+use crate::trace::{Chooser, Halt, Walk};
 
 fn variants_of(language: &Language) -> Vec<Vec<&'static str>> {
     language.variants().iter().map(|variant| vec![variant.name]).chain([Vec::new()]).collect()
@@ -37,8 +37,7 @@ fn every_rule_fires() {
                     walk.by_ref()
                         .filter_map(|stop| stop.now.derivation_to(&stop.after.ok()?))
                         .for_each(|derivation| note(view, &derivation));
-                    ends &= walk.run.steps < 300
-                        && !matches!(walk.halt, Some(crate::trace::Halt::Ended(ending)) if ending.is_open());
+                    ends &= walk.run.steps < 300 && !matches!(walk.halt, Some(Halt::Ended(ending)) if ending.is_open());
                 } else if ends && let Ok(Goal::Derived(root)) = Judged::new(&setup, view, &mut || false).goal {
                     note(view, &root);
                 }
@@ -82,7 +81,7 @@ fn every_axiom_is_mirrored_or_structural_and_no_rule_is_in_doubt() {
         assert!(setup.doubts.is_empty(), "{}", setup.doubts[0]);
         let (sos, machine) = (&setup.rules.sos, &setup.rules.machine);
         for (_, rule) in sos.rules().filter(|(_, rule)| !rule.tags.quiet && !rule.tags.structural) {
-            let takes_a_step = |premise: &crate::rules::Premise| matches!(&premise.requirement, crate::rules::Requirement::Claim(claim) if sos.judgement(claim.judgement).is_step());
+            let takes_a_step = |premise: &Premise| matches!(&premise.requirement, Requirement::Claim(claim) if sos.judgement(claim.judgement).is_step());
             let is_mirrored = machine.rules().any(|(_, other)| other.tags.mirrors.contains(&rule.name));
             assert!(
                 is_mirrored != rule.premises.iter().any(takes_a_step),

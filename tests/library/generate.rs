@@ -30,7 +30,7 @@ impl Generator {
     }
 
     fn name(&mut self) -> &'static str {
-        if self.random.u32(..16) == 0 { "z" } else { self.one(&["x", "y"]) }
+        if self.random.u32(..12) == 0 { "z" } else { self.one(&["x", "y"]) }
     }
 
     /// Brackets come and go at random, so that the parser's precedence is tried too.

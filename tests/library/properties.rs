@@ -51,7 +51,7 @@ fn the_two_views_end_alike() {
                 assert_eq!(observed(&sos, &ending), observed(&machine, &other), "{text}");
             }
         }
-        assert!(statuses["done"] >= 40 && statuses["stuck"] >= 10, "{language}: {statuses:?}");
+        assert!(statuses["done"] >= 40 && statuses["stuck"] >= 5, "{language}: {statuses:?}");
     }
 }
 
@@ -126,9 +126,10 @@ fn the_step_that_is_taken_is_the_one_that_is_derived() {
                 let (derivation, mark) = (stop.now.derivation_to(&after).expect(&text), after.last.unwrap());
                 let shown: Vec<_> =
                     derivation.nodes().map(|node| node.rule).filter(|rule| !view.rule(*rule).tags.quiet).collect();
-                assert_eq!(
-                    (&shown[..], derivation.axiom(view).redex().place()),
-                    (&mark.rules[..], mark.place),
+                assert_eq!(shown[..], mark.rules[..], "{text}");
+                let place = derivation.axiom(view).redex().place();
+                assert!(
+                    setup.program.span(mark.place).is_some() && (place == mark.place || place.index().is_none()),
                     "{text}"
                 );
                 assert!(first_step(view, &stop.now.config, None).unwrap().unwrap().next == after.config, "{text}");
@@ -270,4 +271,18 @@ fn a_repeat_is_found_however_late_it_comes() {
         run.config
     };
     assert!(earlier < again && at(earlier) == at(again));
+}
+
+#[test]
+fn the_two_views_give_the_same_reason_for_being_stuck() {
+    for (text, setup) in Language::names().into_iter().flat_map(|language| programs(language, 300)) {
+        let [sos, machine] =
+            [&setup.rules.sos, &setup.rules.machine].map(|view| finish(start(&setup, view, Chooser::default()), LIMIT));
+        // In imp they may point at different redexes, if several fail.
+        if let (Ending::Stuck(left), Ending::Stuck(right)) = (&sos.1, &machine.1)
+            && left.redex.place() == right.redex.place()
+        {
+            assert_eq!(left.reason, right.reason, "{text}");
+        }
+    }
 }

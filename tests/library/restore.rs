@@ -21,6 +21,7 @@ fn a_panic_restores_the_terminal_before_its_message() {
     let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
     command.args(["a_panic_restores_the_terminal", "--nocapture"]);
     command.env(IS_COPY, "1");
+    command.env("RUST_BACKTRACE", "0");
     let mut child = pty.slave.spawn_command(command).unwrap();
     drop(pty.slave);
     let mut bytes = Vec::new();

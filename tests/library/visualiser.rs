@@ -38,13 +38,13 @@ fn a_repeat_and_the_limit_can_be_gone_past() {
     typed("while", "while true do skip end")
         .keys("⇲")
         .shows("Diverges")
-        .shows("step 3 ")
+        .shows("step 3\n")
         .keys("→")
-        .shows("step 4 ")
+        .shows("step 4\n")
         .lacks("Diverges");
     let mut driver =
         Driver::open(request("while", "x := 0; while true do x := x + 1 end"), Options { limit: 50, ..options() });
-    driver.keys("⇲").shows("limit of 50 steps").keys("→").shows("step 51 ").keys("⇲").shows("limit of 100 steps");
+    driver.keys("⇲").shows("limit of 50 steps").keys("→").shows("step 51\n").keys("⇲").shows("limit of 100 steps");
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn long_work_shows_progress_and_stops_on_escape() {
         Options { limit: u64::MAX, ..options() },
     );
     driver.app.handle(&Event::Key(KeyCode::End.into()));
-    driver.shows("working: ").keys("⎋").lacks("working").lacks("step 0 ");
+    driver.shows("working: ").keys("⎋").lacks("working").lacks("step 0\n");
 }
 
 #[test]
@@ -185,14 +185,14 @@ fn the_quiz_hides_the_step_and_says_why_a_pick_is_wrong() {
 fn zooming_and_the_wheel_scroll() {
     let text: String = (1..=100).map(|line| format!("v{line} := {line};\n")).collect();
     let mut driver = typed("while", &text);
-    driver.lacks("v9 :=").send(Event::Mouse(MouseEvent {
+    driver.lacks("v11 :=").send(Event::Mouse(MouseEvent {
         kind: MouseEventKind::ScrollDown,
         column: 5,
         row: 3,
         modifiers: KeyModifiers::NONE,
     }));
     driver
-        .shows("9 v9 :=")
+        .shows("11 v11 :=")
         .keys("→z")
         .lacks("Store")
         .shows("v20 :=")
@@ -214,8 +214,8 @@ fn a_tree_folds() {
         .lacks("B_LOOKUP  ")
         .keys("→")
         .shows("B_LOOKUP  ");
-    let changed = Request { changes: vec![Change("zero-default".into())], ..sample("small-steps.while") };
-    Driver::open(changed, options()).shows("+ zero-default").keys("b").shows("the two may differ");
+    let changed = Request { changes: vec![Change("zero-default".into())], ..sample("gcd.while") };
+    Driver::open(changed, options()).shows("+ zero-default").keys("b").shows("two may differ");
 }
 
 #[test]

@@ -59,7 +59,8 @@ pub fn math(line: &Line, breakable: bool) -> String {
             && unbroken >= UNBROKEN * if atom.kind == Kind::Space { 1 } else { 2 } / 2
             && !is_operator(index + 1);
         if underlined && (!atom.is_redex || may_break && unbroken >= UNBROKEN) {
-            tex += "}}";
+            // An empty group on each side of a cut keeps the space around an operator.
+            tex += if atom.is_redex { "{}}}" } else { "}}" };
             underlined = false;
         }
         let piece = match atom.kind {
@@ -79,6 +80,7 @@ pub fn math(line: &Line, breakable: bool) -> String {
         }
         if atom.is_redex && !underlined {
             tex += "\\textcolor{red!75!black}{\\underline{";
+            tex += if is_operator(index) { "{}" } else { "" };
             underlined = true;
         }
         tex += &piece;

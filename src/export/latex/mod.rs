@@ -57,7 +57,7 @@ pub fn trace<'a>(out: &mut dyn Write, scenes: impl Iterator<Item = Scene<'a>>) -
         write!(out, "\\item[$\\text{{\\scriptsize {}}}\\ {arrow}$] ${shown}$", scene.now.steps)?;
         if index > 0 {
             let names: Vec<String> = rule_names(&scene.now).into_iter().map(text::rule_name).collect();
-            write!(out, "\n  \\hspace{{1em}}{{\\footnotesize by~{}}}", names.join(",\n  "))?;
+            write!(out, "\n  \\hspace{{1em}}{{\\scriptsize by~{}}}", names.join(",\n  "))?;
         }
         writeln!(out)?;
         if let Next::Halt(Halt::Ended(ending)) = &scene.next {
@@ -94,7 +94,7 @@ pub fn rule_sheet(out: &mut dyn Write, language: &Language, views: &[&View]) -> 
                 premises.iter().map(|premise| format!("  \\hypo{{{}}}\n", math(premise, false))).collect();
             let label = text::rule_name(&rule.name) + if rule.changed { " (changed)" } else { "" };
             let inference = format!(
-                "{hypotheses}  \\infer{{{}}}[\\footnotesize {label}]{{{}}}\n",
+                "{hypotheses}  \\infer{{{}}}[\\scriptsize {label}]{{{}}}\n",
                 premises.len(),
                 math(&conclusion, false)
             );

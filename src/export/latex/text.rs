@@ -78,13 +78,9 @@ pub fn prose(words: &str) -> String {
     visible(words).split('`').enumerate().map(part).collect()
 }
 
-/// Capitals become small ones, as rule names are set in a textbook.
+/// The name keeps its case, so that it can be looked up.
 pub fn rule_name(name: &str) -> String {
-    if name.contains(char::is_lowercase) {
-        format!("\\textsf{{{}}}", escape(name))
-    } else {
-        format!("\\textsc{{{}}}", escape(&name.to_lowercase()))
-    }
+    format!("\\{}{{{}}}", if name.contains(char::is_lowercase) { "textsf" } else { "textsc" }, escape(name))
 }
 
 /// A label under which `Proof` may have marked a failure.

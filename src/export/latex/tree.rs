@@ -73,7 +73,7 @@ impl Parts<'_> {
             .map(|premise| if self.is_cut[premise] { self.refer(premise) } else { self.inferences(premise) })
             .collect();
         format!(
-            "{}  \\infer{{{}}}[\\footnotesize {}]{{{judgement}}}\n",
+            "{}  \\infer{{{}}}[\\scriptsize {}]{{{judgement}}}\n",
             above.concat(),
             above.len(),
             label(&proof.label(row))

@@ -41,8 +41,8 @@ const ADVICE: Advice = Advice {
         Category { words: "an expression", sign: "~", covers: &["Name", "Number", "-", "(", "["] },
         Category {
             words: "an operator",
-            sign: "*",
-            covers: &["+", "-", "<<", ">>", "<", "<=", ">", ">=", "==", "!=", "&", "^", "|", "(", "["],
+            sign: "|",
+            covers: &["+", "*", "-", "<<", ">>", "<", "<=", ">", ">=", "==", "!=", "&", "^", "|", "(", "["],
         },
     ],
     hint,

@@ -18,10 +18,12 @@ pub fn convert(text: &str, ink: Ink) -> Cow<'_, str> {
     if text.is_ascii() || matches!(ink, Ink::Name | Ink::Text | Ink::Verbatim | Ink::Comment) {
         return Cow::Borrowed(text);
     }
-    // In prose, a letter may be part of a user's name.
-    let letters_are_ours = !matches!(ink, Ink::Prose | Ink::Bad);
     let mut plain = String::new();
-    for character in text.chars() {
+    for (at, character) in text.char_indices() {
+        // In prose, a letter that is part of a word is part of a user's name.
+        let letters_are_ours = !matches!(ink, Ink::Prose | Ink::Bad)
+            || !(text[..at].ends_with(char::is_alphabetic)
+                || text[at + character.len_utf8()..].starts_with(char::is_alphabetic));
         let symbol = SPELLINGS.iter().find(|(symbols, _)| symbols.contains(character)).map(|(_, spelling)| *spelling);
         let letter = GREEK
             .iter()

@@ -33,6 +33,9 @@ pub struct Detail {
 /// How many nodes are looked at in search of the focus.
 const SEARCH: usize = 50_000;
 
+/// The most nodes in an argument that counts as small, such as `x + 1`.
+const SMALL: usize = 4;
+
 impl Detail {
     pub fn new(nodes: usize) -> Detail {
         Detail { nodes, maps: true }
@@ -41,6 +44,11 @@ impl Detail {
     /// For where another pane shows the memories.
     pub fn without_maps(self) -> Detail {
         Detail { maps: false, ..self }
+    }
+
+    /// For a term whose focus is `by` nodes smaller than in another, so that the two are folded alike.
+    pub fn less(self, by: usize) -> Detail {
+        Detail { nodes: self.nodes.saturating_sub(by.min(SMALL)), ..self }
     }
 
     /// The most detailed line that fits in `width`, or else the least detailed.
@@ -119,23 +127,18 @@ impl Detail {
         }
     }
 
-    /// Arguments that fit whole are kept first, smallest first; the first of the others gets what is left.
+    /// Small arguments are kept first, and then the others from the left, for as long as the nodes last.
     fn node(self, term: &Term, nodes: usize) -> Term {
         let arguments = term.arguments();
         let Some(mut left) = nodes.checked_sub(1 + arguments.len()).or((term.size() == 2).then_some(0)) else {
             return Term::FOLD;
         };
         let mut shares = vec![0; arguments.len()];
-        let mut by_size: Vec<usize> = (0..arguments.len()).collect();
-        by_size.sort_by_key(|index| weight(&arguments[*index]));
-        for index in by_size {
-            let wanted = weight(&arguments[index]) - 1;
-            if wanted <= left {
-                (shares[index], left) = (wanted + 1, left - wanted);
-            }
-        }
-        if let Some(share) = shares.iter_mut().find(|share| **share == 0) {
-            *share = left + 1;
+        let mut order: Vec<usize> = (0..arguments.len()).collect();
+        order.sort_by_key(|index| weight(&arguments[*index]).min(SMALL + 1));
+        for index in order {
+            let taken = (weight(&arguments[index]) - 1).min(left);
+            (shares[index], left) = (taken + 1, left - taken);
         }
         let kept: Vec<Term> =
             arguments.iter().zip(shares).map(|(argument, share)| self.within(argument, share)).collect();

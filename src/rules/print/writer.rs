@@ -122,7 +122,8 @@ impl<'a> Writer<'a> {
         self.put(if is_array { "[" } else { "{" }, Ink::Symbol);
         for (index, (key, value)) in entries.enumerate() {
             self.put(if index > 0 { ", " } else { "" }, Ink::Symbol);
-            if !is_array && Key::of(&key).is_some() {
+            // A map from names to themselves is a set.
+            if !is_array && Key::of(&key).is_some() && key.as_name().is_none_or(|name| value.as_name() != Some(name)) {
                 self.term(&key, key_sort, 0);
                 self.put(" ↦ ", Ink::Symbol);
             }

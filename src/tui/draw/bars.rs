@@ -29,8 +29,10 @@ pub fn header(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen) {
     let tabs: Vec<Line> = Viewpoint::ALL.into_iter().zip(["SOS", "Machine", "Compare"]).map(tab).collect();
     let tabs = Line::join(&tabs, &Line::spaces(1));
     let program = &session.setup.program;
-    let mut name =
-        Line::spaces(1).and(program.file_name(), Ink::Name).and(format!(" · {}", program.language.name), Ink::Faint);
+    let mut name = Line::spaces(1).and(program.file_name(), Ink::Name);
+    if session.request.changes.is_empty() || width > 110 {
+        name = name.and(format!(" · {}", program.language.name), Ink::Faint);
+    }
     if screen.load_error.is_some() {
         name = Line::of(" ✗", Ink::Bad).then(&name);
     }
@@ -38,7 +40,7 @@ pub fn header(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen) {
         name = name.and(" + ", Ink::Good).and(change.0.file_stem().unwrap_or_default().to_string_lossy(), Ink::Name);
     }
     // The tabs stay put while the number of the step grows.
-    let Some(room) = width.checked_sub(tabs.width() + position.width().max(18) + 2 * GAP) else {
+    let Some(room) = width.checked_sub(tabs.width() + position.width().max(16) + 2 * GAP) else {
         return canvas.line(area, position);
     };
     let name = canvas.charset.clip(name, room);

@@ -1,0 +1,77 @@
+//! Files as people save them.
+
+use crate::Desk;
+
+/// The same text in each encoding and with each line end.
+fn savings(text: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let (marked, dos) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
+    vec![
+        marked.clone().into(),
+        text.replace('\n', "\r").into(),
+        utf16(&marked.replace('\n', "\r\n"), u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        dos.chars().map(|latin| u8::try_from(latin).unwrap()).collect(),
+        dos.into(),
+    ]
+}
+
+#[test]
+fn every_saving_of_a_program_gives_the_same_result_and_the_same_place() {
+    let programs = [
+        ("p.while", "// opsem: --set n=2\ngröße := n;\ngröße := größe / (n - 2)\n", ":3:10"),
+        ("p.simp", "# é\né := 1;\né := !é + !u\n", ":3:11"),
+        ("p.imp", "int é;\nprint(\"é\\n\");\né = é + u;\n", ":3:9"),
+        ("p.ct", "expose fdef f():\n def é := [1];\n return é[0] + é[1]\n", ":3:16"),
+        ("p.js", "var é = 'é'\né\né = u\n", ":3:5"),
+    ];
+    for (name, text, place) in programs {
+        let desk = Desk::with(name, text);
+        let clean = desk.opsem(&format!("run {name} --json")).exits(1).says(place);
+        for bytes in savings(text) {
+            let answer = desk.write(name, bytes).opsem(&format!("run {name} --json"));
+            assert_eq!((&answer.out, &answer.err), (&clean.out, &clean.err));
+        }
+    }
+}
+
+#[test]
+fn every_saving_of_a_rule_file_means_the_same() {
+    let text = "// é\nextends while\nview sos\nrule AEXP_LOOKUP \"é\"\n  ---\n  <x, m, o> -> <7, m, o>\n";
+    let pasted =
+        "extends while\nview sos\nrule AEXP_LOOKUP “Seven.”\n\u{a0} n₁′ = 8 − 1\n ───\n ⟨x, m, o⟩ → ⟨n1’, m, o⟩";
+    let desk = Desk::with("p.while", "y := x");
+    for bytes in savings(text).into_iter().chain([pasted.into()]) {
+        desk.write("r.rules", bytes).opsem("run p.while --rules r.rules").exits(0).says("y = 7");
+    }
+    for bytes in savings(&text.replace('7', "n")) {
+        desk.write("r.rules", bytes).opsem("lint r.rules").exits(1).says("r.rules:6:17");
+    }
+}
+
+#[test]
+fn pasted_symbols_and_capitals_read_as_plain_but_not_inside_a_string() {
+    let desk = Desk::with("SLIDE.WHILE", "x\u{a0}≔ 2 × 3 − 1; IF ¬(x ≠ 5) ∧ (x ≥ 9 ∨ x ≤ 5) THEN y ≔ 1 FI");
+    desk.opsem("run SLIDE.WHILE").exits(0).says("y = 1");
+    desk.write("p.imp", "if (1 ≤ 2) { print(“a ≤ b − ‘c’”, \"“d”\"); }")
+        .opsem("run p.imp")
+        .exits(0)
+        .says("a ≤ b − ‘c’“d”");
+    desk.write("p.js", "var s = ‘×’; s").opsem("run p.js").says("Result: \"×\"");
+    desk.write("p.while", "Do := 1; e\u{301} := Do; x := é").opsem("run p.while").exits(0).says("x = 1");
+}
+
+#[test]
+fn what_is_no_program_is_named_for_what_it_is() {
+    let desk = Desk::with("empty.while", "\n");
+    desk.write("picture.while", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
+    std::fs::create_dir(desk.path("folder.while")).unwrap();
+    for command in ["run", "lint"] {
+        for (name, words) in
+            [("empty", "is empty"), ("picture", "binary"), ("folder", "directory"), ("absent", "no such file")]
+        {
+            desk.opsem(&format!("{command} {name}.while")).exits(2).says(words);
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The real binary in a pseudo-terminal, under a real shell.
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Instant;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use crate::{BINARY, Desk, PATIENCE};
+
+struct Session {
+    screen: vt100::Parser,
+    bytes: Receiver<Vec<u8>>,
+    keyboard: Box<dyn Write + Send>,
+    master: Box<dyn MasterPty + Send>,
+    shell: Box<dyn Child + Send + Sync>,
+    /// The terminal's settings before anything ran in it.
+    settings: String,
+    desk: Desk,
+}
+
+impl Session {
+    /// Runs a script with job control, in which `$0` is opsem, and keeps the terminal open afterwards.
+    fn start(desk: Desk, script: &str) -> Session {
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let settings = format!("{:?}", pty.master.get_termios().unwrap().local_flags);
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", &format!("set -m; {script}; echo \"status $?.\"; read line"), BINARY]);
+        command.cwd(desk.0.path());
+        command.env("EDITOR", "sh editor");
+        let (shell, (sender, bytes)) = (pty.slave.spawn_command(command).unwrap(), channel());
+        let mut reader = pty.master.try_clone_reader().unwrap();
+        std::thread::spawn(move || {
+            let mut buffer = [0; 4096];
+            while reader.read(&mut buffer).is_ok_and(|count| count > 0 && sender.send(buffer[..count].to_vec()).is_ok())
+            {
+            }
+        });
+        Session {
+            screen: vt100::Parser::default(),
+            bytes,
+            keyboard: pty.master.take_writer().unwrap(),
+            master: pty.master,
+            shell,
+            settings,
+            desk,
+        }
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Session {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn awaits(&mut self, words: &str) -> &mut Session {
+        let deadline = Instant::now() + PATIENCE / 5;
+        while !self.screen.screen().contents().contains(words) {
+            let Ok(bytes) = self.bytes.recv_timeout(deadline.saturating_duration_since(Instant::now())) else {
+                panic!("{words:?} never came on\n{}", self.screen.screen().contents())
+            };
+            self.screen.process(&bytes);
+        }
+        self
+    }
+
+    #[track_caller]
+    fn is_restored(&mut self) -> &mut Session {
+        let screen = self.screen.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert_eq!(format!("{:?}", self.master.get_termios().unwrap().local_flags), self.settings);
+        self
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        _ = self.shell.kill();
+    }
+}
+
+const RIGHT: &str = "\x1b[C";
+const END: &str = "\x1b[F";
+
+#[test]
+fn it_steps_and_quits() {
+    for quit in ["q", "\x03"] {
+        let mut session = Session::start(Desk::new(), "$0 samples/simp/sum.simp --step 22");
+        session
+            .awaits("step 22 of 71")
+            .press(RIGHT)
+            .awaits("step 23 of 71")
+            .press("\x1b[5~\x1b[5~")
+            .awaits("step 21 of 71");
+        session
+            .press("\t")
+            .awaits("[Compare]")
+            .press(END)
+            .awaits("both are done")
+            .press(quit)
+            .awaits("status 0.")
+            .is_restored();
+    }
+}
+
+#[test]
+fn a_signal_restores_the_terminal_even_during_long_work() {
+    for (signal, status) in [("TERM", "status 143."), ("HUP", "status 129.")] {
+        let desk = Desk::with("p.while", "x := 0; while true do x := x + 1 end");
+        let mut session = Session::start(desk, "sh -c 'echo $$ > pid; exec $0 p.while --max-steps 99999999999' $0");
+        session.awaits("step 0").press(END).awaits("working");
+        let kill = format!("kill -{signal} {}", session.desk.read("pid"));
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        session.awaits(status).is_restored();
+    }
+}
+
+#[test]
+fn control_z_suspends_and_fg_resumes() {
+    let mut session = Session::start(Desk::new(), "$0 samples/simp/sum.simp; echo suspended; read line; fg");
+    session.awaits("step 0").press("\x1a").awaits("suspended").is_restored();
+    session
+        .press("\n")
+        .awaits("Control")
+        .press(RIGHT)
+        .awaits("step 1 of 71")
+        .press("q")
+        .awaits("status 0.")
+        .is_restored();
+}
+
+#[test]
+fn the_editor_gets_the_terminal_and_its_save_is_loaded() {
+    let desk = Desk::with("p.while", "x := 1; y := 2");
+    desk.write("editor", "echo editing; read text; echo \"$text\" > \"$1.new\"; mv \"$1.new\" \"$1\"");
+    let mut session = Session::start(desk, "$0 p.while");
+    session.awaits("step 0").press(RIGHT).awaits("x ↦ 1").press("e").awaits("editing").is_restored();
+    session.press("x := 77; y := 2\n").awaits("x ↦ 77").awaits("step 1 of 3");
+}
+
+#[test]
+fn keys_work_when_the_program_or_its_input_is_piped() {
+    Session::start(Desk::new(), "echo 'x := 5' | $0 -").awaits("step 0").press(RIGHT).awaits("x ↦ 5");
+    Session::start(Desk::new(), "echo 6 0 | $0 samples/imp/squares.imp").awaits("step 0").press(END).awaits("n? 36");
+}
+
+#[test]
+fn run_shows_a_prompt_before_it_reads_and_search_shows_its_progress() {
+    Session::start(Desk::new(), "$0 run samples/imp/squares.imp")
+        .awaits("n?")
+        .press("9\n")
+        .awaits("81")
+        .press("0\n")
+        .awaits("status 0.");
+    let desk = Desk::with("p.imp", "int x; spawn while (true) { x = x + 1; } while (true) { x = x - 1; }");
+    Session::start(desk, "TERM=xterm $0 search p.imp").awaits("searching: ").press("\x03");
+}

@@ -1,0 +1,4 @@
+
+
+//$ run --json --view sos
+//= {"status": "done", "steps": 0, "result": null}

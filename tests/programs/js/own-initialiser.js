@@ -1,0 +1,5 @@
+var x = x
+
+//$ check
+//? 1
+//~ used before it is declared

@@ -21,6 +21,8 @@ pub fn process(folder: &Path, words: &[&str]) -> Option<Measured> {
     let mut child = Command::new(words[0])
         .args(&words[1..])
         .current_dir(folder)
+        // Maude goes by this, and not by its real directory.
+        .env("PWD", folder)
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
         .spawn()

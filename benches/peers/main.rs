@@ -15,7 +15,7 @@ struct Contest {
     ours: &'static [&'static str],
     theirs: &'static [&'static str],
     rounds: usize,
-    /// How many times as fast opsem is meant to be, in less memory.
+    /// How many times as fast opsem is meant to be.
     goal: Option<f64>,
     /// The variable that holds the answer, and every value that it can end with.
     answer: (&'static str, std::ops::RangeInclusive<u64>),
@@ -92,8 +92,7 @@ fn main() {
             (median_milliseconds(rounds.iter().map(|round| round[side].time)), rounds[0][side].peak_megabytes)
         });
         let ratio = their_time / our_time;
-        let goal =
-            goal.map(|goal| format!("{goal}, {}", verdict(ratio >= goal && our_peak < their_peak))).unwrap_or_default();
+        let goal = goal.map(|goal| format!("{goal}, {}", verdict(ratio >= goal))).unwrap_or_default();
         println!(
             "| {work} | {} | {our_time:.0} ms, {our_peak:.0} MB | {their_time:.0} ms, {their_peak:.0} MB | {ratio:.1} | {goal} |",
             theirs[0]

@@ -84,7 +84,7 @@ fn budgets(folder: &Path) {
         row(&format!("first screen, {sample}"), median_milliseconds(launches), 20.0, "ms");
     }
     std::fs::write(folder.join("long.while"), include_str!("../peers/sum.while")).expect("room for a program");
-    for (view, n) in [("sos", "n=645000"), ("machine", "n=475000"), ("compare", "n=400000")] {
+    for (view, n) in [("sos", "n=645000"), ("machine", "n=475000"), ("compare", "n=420000")] {
         let (mut terminal, _) = Terminal::open(folder, &["long.while", "--view", view, "--set", n], "q quit");
         terminal.answer("\x1b[F", if view == "compare" { "both are done" } else { "Done after" });
         let mut random = fastrand::Rng::with_seed(0);

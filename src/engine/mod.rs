@@ -1,12 +1,13 @@
 //! Runs the rules of a view, whatever its language.
 //!
-//! There are two ways through the same matcher. `search` backtracks and records nothing, which is
-//! what a run needs. `prove` tables its premises and keeps each derivation, or the failure that
+//! There are three ways through the same matcher. `search` backtracks and records nothing, which is
+//! what a run needs, and `direct` is a short cut for its plainest steps.
+//! `prove` tables its premises and keeps each derivation, or the failure that
 //! came closest, which is what a screen needs.
 
 mod arithmetic;
-mod axiom;
 mod derivation;
+mod direct;
 mod matching;
 mod observe;
 mod operations;
@@ -17,9 +18,9 @@ mod stuck;
 use smallvec::SmallVec;
 
 pub use derivation::{Derivation, Site, Why};
+pub use direct::advance as advance_directly;
 pub use observe::{Memory, observe, same_memories};
 pub use prove::{Goal, derive_goal, derive_step};
-pub use search::advance;
 pub use stuck::{Stuck, why_not, why_stuck};
 
 use crate::limits::Limit;
@@ -32,11 +33,14 @@ pub type Config = SmallVec<[Term; 5]>;
 /// A thread's number. The lower, the older.
 pub type Thread = i64;
 
+/// How many rules a [`Mark`] holds without allocating.
+const INLINE_RULES: usize = 12;
+
 /// What a step did, short of its derivation.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Mark {
     /// The rules of its derivation, root first, without the quiet ones. There is at least one.
-    pub rules: SmallVec<[RuleId; 8]>,
+    pub rules: SmallVec<[RuleId; INLINE_RULES]>,
     /// Where the redex is in the source.
     pub place: Place,
     pub thread: Option<Thread>,
@@ -99,12 +103,9 @@ pub fn start(view: &View, given: &[Term; 3]) -> Config {
 /// A final configuration, with its result if it has one.
 pub struct Final(pub Option<Term>);
 
-/// False for most configurations, at a glance.
-#[inline]
-pub fn may_be_final(view: &View, config: &[Term]) -> bool {
-    !view.judgement(JudgementId::FINAL).candidates(&config[0]).is_empty()
-}
-
 pub fn as_final(view: &View, config: &[Term]) -> Result<Option<Final>, Limit> {
+    if view.judgement(JudgementId::FINAL).candidates(&config[0]).is_empty() {
+        return Ok(None);
+    }
     Ok(clause(view, JudgementId::FINAL, config)?.map(|mut given| Final(given.pop())))
 }

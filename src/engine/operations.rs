@@ -5,8 +5,9 @@ use crate::limits::{FILE_BYTES, Limit};
 use crate::rules::Builtin;
 use crate::term::{Head, Key, Map, Term, Value};
 
-/// Why an operation has no value.
+/// Why an operation has no value. As a whole word, it lets a term or a fault be returned in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub enum Fault {
     NoEntry,
     DivisionByZero,

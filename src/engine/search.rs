@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::matching::{Slots, all_match, satisfy, with_terms};
 use super::operations::Fault;
-use super::{Mark, Step, Thread, axiom, prove};
+use super::{Mark, Step, Thread, prove};
 use crate::limits::{DERIVATION_DEPTH, Limit, deep};
 use crate::rules::{
     ARITY, Claim, Condition, Expr, JudgementId, Premise, REDEX_SLOT, Requirement, Role, Rule, RuleId, SLOTS, View,
@@ -45,8 +45,7 @@ pub fn each(
     visit: &mut dyn FnMut(Step) -> bool,
 ) -> Result<(), Limit> {
     let flow = Search::run(view, judgement, inputs, only, &mut |search, outputs| {
-        let mut step = Step { next: outputs.iter().copied().cloned().collect(), mark: Mark::default() };
-        search.mark(&mut step.mark);
+        let step = Step { next: outputs.iter().copied().cloned().collect(), mark: search.mark() };
         if visit(step) { Continue(()) } else { Break(Stop::Enough) }
     });
     match flow {
@@ -60,45 +59,6 @@ pub fn each(
             Ok(())
         }
     }
-}
-
-/// Takes the default step in place, touching only the components that change. False if there is none.
-#[inline]
-pub fn advance(view: &View, config: &mut [Term], mark: &mut Mark) -> Result<bool, Limit> {
-    match axiom::advance(view, config, mark) {
-        Some(()) => Ok(true),
-        None => advance_by_search(view, config, mark),
-    }
-}
-
-fn advance_by_search(view: &View, config: &mut [Term], mark: &mut Mark) -> Result<bool, Limit> {
-    let (before, mut changes) = (&*config, [const { None }; ARITY]);
-    let flow = Search::run(view, JudgementId::STEP, before, None, &mut |search, outputs| {
-        for ((change, old), new) in changes.iter_mut().zip(before).zip(outputs) {
-            if !std::ptr::eq(old, *new) {
-                *change = Some((*new).clone());
-            }
-        }
-        search.mark(mark);
-        Break(Stop::Enough)
-    });
-    match flow {
-        Continue(()) => return Ok(false),
-        Break(Stop::Fault(fault)) => return fault.limit().map_or(Ok(false), Err),
-        Break(Stop::Enough) => {
-            for (component, change) in config.iter_mut().zip(&mut changes) {
-                if let Some(new) = change.take() {
-                    *component = new;
-                }
-            }
-        }
-        Break(Stop::Hard) => {
-            let Some(step) = super::first_step(view, config, None)? else { return Ok(false) };
-            config.clone_from_slice(&step.next);
-            *mark = step.mark;
-        }
-    }
-    Ok(true)
 }
 
 #[inline]
@@ -117,10 +77,9 @@ impl<'v> Search<'v> {
 
     /// Describes the conclusion that has just been reached.
     #[inline]
-    fn mark(&self, mark: &mut Mark) {
+    fn mark(&self) -> Mark {
         let path = &self.path[..];
-        mark.rules.clear();
-        (mark.place, mark.thread) = (path[0].1, self.thread);
+        let mut mark = Mark { rules: SmallVec::new(), place: path[0].1, thread: self.thread };
         for (rule, place) in path.iter().filter(|(rule, _)| !self.view.rule(*rule).tags.quiet) {
             mark.rules.push(*rule);
             mark.place = *place;
@@ -128,6 +87,7 @@ impl<'v> Search<'v> {
         if mark.rules.is_empty() {
             mark.rules.push(path[0].0);
         }
+        mark
     }
 
     fn solve(&mut self, judgement: JudgementId, inputs: &[&Term], then: Then<'_, 'v>) -> Flow {

@@ -11,7 +11,7 @@ use super::notation::Template;
 use super::rule::{ARITY, Rule, Tags};
 use super::signature::{Signature, SortId, operation};
 use super::view::{Component, Role, View, ViewKind};
-use super::{Findings, lint};
+use super::{Findings, Plain, lint};
 use crate::source::{Diagnostic, Source, Span};
 
 const RULES: usize = 2_000;
@@ -295,6 +295,9 @@ impl<'a> Draft<'a> {
 
     fn finish(mut self) -> View {
         self.view.rules.append(&mut self.clauses);
+        for index in 0..self.view.rules.len() {
+            self.view.rules[index].plain = Plain::of(&self.view, &self.view.rules[index]);
+        }
         let View { judgements, rules, signature, .. } = &mut self.view;
         for (index, judgement) in judgements.iter_mut().enumerate() {
             let concluding = (0..).zip(rules.iter()).filter(|(_, rule)| rule.conclusion.judgement.0 == index);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::builtin::Builtin;
 use super::judgement::JudgementId;
+use super::plain::Plain;
 use super::signature::SortId;
 use crate::source::{Source, Span};
 use crate::term::{Head, HeadSet, Key, Term};
@@ -164,8 +165,7 @@ pub struct Rule {
     pub tags: Tags,
     pub premises: Vec<Premise>,
     pub conclusion: Claim,
-    /// If it is an axiom with at most one equation, the positions whose output is not just their input.
-    pub plain_changes: Option<Vec<usize>>,
+    pub plain: Option<Plain>,
     /// What to say when the conclusion does not fit.
     pub otherwise: Option<Message>,
     /// By slot.

@@ -1,35 +1,37 @@
 //! What a term carries besides its contents: its outermost constructor and its place.
 
+use std::num::NonZeroU64;
+
 /// A term's outermost constructor: a built-in kind of value, or one that a rule file declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Head(u8);
 
 impl Head {
-    pub const INTEGER: Head = Head(0);
+    pub const INTEGER: Head = Head(1);
     /// A finite float, which always prints with its point.
-    pub const FLOAT: Head = Head(1);
+    pub const FLOAT: Head = Head(2);
     /// A float that prints as ECMAScript prints it.
-    pub const DOUBLE: Head = Head(2);
-    pub const NAME: Head = Head(3);
-    pub const STRING: Head = Head(4);
-    pub const MAP: Head = Head(5);
-    pub const ARRAY: Head = Head(6);
-    pub const NIL: Head = Head(7);
-    pub const CONS: Head = Head(8);
-    pub const TRUE: Head = Head(9);
-    pub const FALSE: Head = Head(10);
+    pub const DOUBLE: Head = Head(3);
+    pub const NAME: Head = Head(4);
+    pub const STRING: Head = Head(5);
+    pub const MAP: Head = Head(6);
+    pub const ARRAY: Head = Head(7);
+    pub const NIL: Head = Head(8);
+    pub const CONS: Head = Head(9);
+    pub const TRUE: Head = Head(10);
+    pub const FALSE: Head = Head(11);
     /// A metavariable. It and the next four occur only in terms that are made to be shown.
-    pub const META: Head = Head(11);
+    pub const META: Head = Head(12);
     /// Stands for a part that is left out.
-    pub const FOLD: Head = Head(12);
+    pub const FOLD: Head = Head(13);
     /// Wraps the part that is about to be rewritten.
-    pub const REDEX: Head = Head(13);
+    pub const REDEX: Head = Head(14);
     /// Wraps the part that a step produced.
-    pub const CHANGED: Head = Head(14);
+    pub const CHANGED: Head = Head(15);
     /// A number too long to show, as the text that stands for it.
-    pub const ABRIDGED: Head = Head(15);
+    pub const ABRIDGED: Head = Head(16);
     /// How many heads have a fixed meaning.
-    pub const FIXED: usize = 16;
+    pub const FIXED: usize = 17;
     /// How many heads there can be.
     pub const COUNT: usize = 256;
 
@@ -76,7 +78,7 @@ impl HeadSet {
 }
 
 /// Where a term came from: an index into its program's table of spans.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place(u32);
 
 impl Place {
@@ -92,40 +94,45 @@ impl Place {
     }
 }
 
-/// A head, a place and 32 bits of content in one word.
+/// A head, a place and 32 bits of content in one word. No head is 0, so an optional term is no larger than a term.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tag(u64);
+pub(super) struct Tag(NonZeroU64);
 
 impl Tag {
     const PLACE: u64 = 0xffff_ff00;
 
     #[inline]
     pub const fn new(head: Head, place: Place, content: u32) -> Tag {
-        Tag((content as u64) << 32 | (place.0 as u64) << 8 | head.0 as u64)
+        Tag::of((content as u64) << 32 | (place.0 as u64) << 8 | head.0 as u64)
+    }
+
+    #[inline]
+    const fn of(word: u64) -> Tag {
+        Tag(NonZeroU64::new(word).expect("no head is 0"))
     }
 
     #[inline]
     pub fn head(self) -> Head {
-        Head(self.0 as u8)
+        Head(self.0.get() as u8)
     }
 
     #[inline]
     pub fn place(self) -> Place {
-        Place(self.0 as u32 >> 8)
+        Place(self.0.get() as u32 >> 8)
     }
 
     #[inline]
     pub fn content(self) -> u32 {
-        (self.0 >> 32) as u32
+        (self.0.get() >> 32) as u32
     }
 
     #[inline]
     pub fn at(self, place: Place) -> Tag {
-        Tag(self.without_place() | u64::from(place.0) << 8)
+        Tag::of(self.without_place() | u64::from(place.0) << 8)
     }
 
     #[inline]
     pub fn without_place(self) -> u64 {
-        self.0 & !Tag::PLACE
+        self.0.get() & !Tag::PLACE
     }
 }

@@ -9,8 +9,7 @@ use super::{Head, Map, Term, mix};
 pub struct Shared {
     pub fingerprint: u64,
     pub size: u32,
-    /// Counted only as far as the type goes, which is past [`SHALLOW`].
-    height: u8,
+    height: u32,
     pub holds_map: bool,
     pub body: Body,
 }
@@ -31,7 +30,7 @@ pub enum Body {
 pub const FEW: usize = 3;
 
 /// A node no higher than this is dropped by plain recursion, which is faster.
-const SHALLOW: u8 = 64;
+const SHALLOW: u32 = 64;
 
 impl Shared {
     #[inline]

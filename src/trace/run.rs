@@ -48,6 +48,9 @@ struct Feed {
     position: usize,
 }
 
+/// Finds a step in a configuration, and may use up part of the chooser's plan.
+type Choose<'a> = &'a mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choice>, Halt>;
+
 impl Run {
     /// The run takes its input from `tape` if the setup has none.
     pub fn start(setup: &Setup, view: &Rc<View>, chooser: Chooser, tape: &Tape) -> Run {
@@ -151,10 +154,7 @@ impl Run {
     }
 
     /// Takes the step that `choose` finds in the offered configuration. False if it finds none.
-    pub(super) fn advance_by(
-        &mut self,
-        choose: &mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choice>, Halt>,
-    ) -> Result<bool, Halt> {
+    pub(super) fn advance_by(&mut self, choose: Choose<'_>) -> Result<bool, Halt> {
         let mut chooser = self.chooser.clone();
         let Some(Choice { mut step, mut is_free }) = choose(&mut chooser, &self.offered())? else { return Ok(false) };
         if let Some(feed) = &mut self.feed
@@ -167,16 +167,11 @@ impl Run {
         }
         self.chooser = chooser;
         self.epoch += u64::from(is_free);
-        self.config = step.next;
-        let before = self.last.replace(step.mark).unwrap_or_default();
-        self.count_step(before.place);
+        self.take(step);
         Ok(true)
     }
 
-    fn advance_without_input(
-        &mut self,
-        choose: &mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choice>, Halt>,
-    ) -> Result<bool, Halt> {
+    fn advance_without_input(&mut self, choose: Choose<'_>) -> Result<bool, Halt> {
         let mut starved = Run { feed: None, ..self.clone() };
         let moved = starved.advance_by(choose)?;
         if moved {
@@ -185,13 +180,9 @@ impl Run {
         Ok(moved)
     }
 
-    /// Counts the step that `last` describes. A value from the input is nowhere in the source, so as a
-    /// redex it has the place of the step before, which read it.
+    /// Counts the step that `last` describes.
     #[inline]
-    fn count_step(&mut self, place_before: Place) {
-        if let Some(mark) = self.last.as_mut().filter(|mark| mark.place == Place::NOWHERE) {
-            mark.place = place_before;
-        }
+    fn count_step(&mut self) {
         if self.last_axiom().is_some_and(|axiom| axiom.tags.structural) {
             self.moment.since += 1;
         } else {
@@ -200,23 +191,26 @@ impl Run {
         self.steps += 1;
     }
 
-    #[inline]
-    fn advance_by_default(&mut self) -> Result<bool, Limit> {
-        let mark = self.last.get_or_insert_default();
-        let (place_before, moved) = (mark.place, engine::advance(&self.view, &mut self.config, mark));
-        if moved == Ok(true) {
-            self.count_step(place_before);
-        } else if self.steps == 0 {
-            self.last = None;
+    /// A value from the input is nowhere in the source, so as a redex it has the place of the step
+    /// before, which read it.
+    fn take(&mut self, Step { next, mut mark }: Step) {
+        if mark.place == Place::NOWHERE {
+            mark.place = self.last.as_ref().map_or(Place::NOWHERE, |last| last.place);
         }
-        moved
+        (self.config, self.last) = (next, Some(mark));
+        self.count_step();
+    }
+
+    #[inline]
+    fn takes_default(&self) -> bool {
+        self.feed.is_none() && self.chooser.is_default_from(self.steps)
     }
 
     #[inline(never)]
-    fn advance_with_care(&mut self) -> Result<(), Halt> {
+    fn advance_by_search(&mut self) -> Result<(), Halt> {
         self.check_not_final()?;
-        let moved = if self.feed.is_none() && self.chooser.is_default_from(self.steps) {
-            self.advance_by_default()?
+        let moved = if self.takes_default() {
+            engine::first_step(&self.view, &self.config, None)?.map(|step| self.take(step)).is_some()
         } else {
             let (view, at) = (self.view.clone(), self.steps);
             self.advance_by(&mut |chooser, config| chooser.choose(&view, config, at))?
@@ -231,12 +225,15 @@ impl Process for Run {
         self.steps
     }
 
-    #[inline]
     fn advance(&mut self) -> Result<(), Halt> {
-        let is_plain = self.feed.is_none()
-            && self.chooser.is_default_from(self.steps)
-            && !engine::may_be_final(&self.view, &self.config);
-        if is_plain && self.advance_by_default()? { Ok(()) } else { self.advance_with_care() }
+        if self.takes_default()
+            && let Some(mark) = &mut self.last
+            && engine::advance_directly(&self.view, &mut self.config, mark)
+        {
+            self.count_step();
+            return Ok(());
+        }
+        self.advance_by_search()
     }
 
     fn runs(&self) -> impl Iterator<Item = &Run> {

@@ -25,6 +25,8 @@ struct Repeats {
     kept_at: Option<u64>,
     early: FxHashMap<Config, u64>,
     anchor: Config,
+    /// The fingerprint of its first component.
+    anchor_key: u64,
     /// The step at which the anchor moves on.
     anchored_until: u64,
 }
@@ -35,6 +37,9 @@ impl Repeats {
     fn earlier(&mut self, run: &Run) -> Option<u64> {
         if run.steps >= self.anchored_until || run.epoch != self.epoch {
             return self.keep(run);
+        }
+        if self.anchor_key != run.config[0].fingerprint() {
+            return None;
         }
         let is_alike = self.anchor.iter().zip(&run.config).all(|(old, new)| old.fingerprint() == new.fingerprint());
         self.kept_at.filter(|at| is_alike && *at < run.steps && self.anchor == run.config)
@@ -51,7 +56,7 @@ impl Repeats {
             return Some(*self.early.entry(run.config.clone()).or_insert(run.steps)).filter(|first| *first < run.steps);
         };
         (self.anchor, self.anchored_until) = (run.config.clone(), run.steps.saturating_add(EXACT << doublings.min(40)));
-        self.early = FxHashMap::default();
+        (self.anchor_key, self.early) = (run.config[0].fingerprint(), FxHashMap::default());
         None
     }
 }

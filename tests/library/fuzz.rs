@@ -6,6 +6,7 @@ use fastrand::Rng;
 use super::driver::{Driver, options};
 use super::generate::program;
 use super::{finish, request, seeds, start};
+use crate::engine::first_step;
 use crate::export::{latex, text};
 use crate::languages::{ALL, Change, Language, Request, Viewpoint, lint};
 use crate::present::{Judged, Scene};
@@ -112,6 +113,11 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
         let scenes = Walk::new(if view.kind == sos.view.kind { sos.clone() } else { machine.clone() }, 40, 0..=40)
             .map(|stop| Scene::at(stop, &setup.program, Charset::Unicode));
         latex::trace(&mut std::io::sink(), scenes).unwrap();
+        for stop in [&sos, &machine].into_iter().flat_map(|run| Walk::new(run.clone(), 40, 0..=40)) {
+            let Ok(after) = stop.after else { continue };
+            let searched = first_step(&after.view, &stop.now.config, None).unwrap().unwrap();
+            assert!(searched.next == after.config && searched.mark.rules == after.last.unwrap().rules);
+        }
         let mut lockstep = Lockstep::new(sos, machine);
         Watch::new(&lockstep, 200).finish(&mut lockstep);
         for view in setup.rules.typing.iter().chain(&setup.rules.big_step) {

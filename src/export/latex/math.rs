@@ -98,8 +98,8 @@ fn symbols(text: &str, is_operator: bool) -> String {
         (_, Some(command)) => format!("{{{command}}}"),
         ('{' | '}' | '%' | '&' | '#' | '$' | '_', _) => format!("\\{character}"),
         ('~', _) => r"{\sim}".to_owned(),
-        ('(' | ')' | '[' | ']' | ',' | '!' | '/' | '|' | '.' | '?', _) => character.to_string(),
-        ('+' | '-' | '*' | '=' | '<' | '>' | ':' | ';', _) => {
+        ('(' | ')' | '[' | ']' | ',' | '/' | '|' | '.', _) => character.to_string(),
+        ('+' | '-' | '*' | '=' | '<' | '>' | ':' | ';' | '!' | '?', _) => {
             if is_spaced {
                 character.to_string()
             } else {

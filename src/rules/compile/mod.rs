@@ -94,15 +94,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn finish(self, premises: Vec<Premise>, conclusion: Claim, span: Span) -> Rule {
-        let is_plain = matches!(
-            premises[..],
-            [] | [Premise { requirement: Requirement::Condition(Condition::Equation { .. }), .. }]
-        );
-        let pairs = conclusion.inputs.iter().zip(&conclusion.outputs).enumerate();
-        let changes =
-            pairs.filter(|(_, (input, output))| !matches!(input, Expr::Bind(slot, _) if output.slot() == Some(*slot)));
         Rule {
-            plain_changes: is_plain.then(|| changes.map(|(position, _)| position).collect()),
+            plain: None,
             name: String::new(),
             sentence: String::new(),
             tags: Tags { quiet: true, ..Tags::default() },

@@ -84,7 +84,8 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     canvas.boxes(placed.iter().map(|placed| placed.area).chain(lower.iter().copied()));
     for (placed, (area, scroll)) in placed.iter().zip(panes) {
         *area = placed.area;
-        if !area.is_empty() && !(question.is_some() && placed.pane == Pane::Rule) {
+        let is_covered = question.is_some() && placed.pane == Pane::Rule;
+        if !area.is_empty() && !is_covered {
             *scroll = draw_pane(canvas, placed, *scroll, zoom.is_some());
         }
     }

@@ -29,9 +29,9 @@ pub enum Limit {
     Integer,
     #[error("a string grew past the limit of 4 MiB")]
     String,
-    #[error("a derivation passed the depth limit of {}", grouped(DERIVATION_DEPTH.into()))]
+    #[error("a derivation met the depth limit of {}", grouped(DERIVATION_DEPTH.into()))]
     Depth,
-    #[error("a derivation passed the size limit of {} judgements", grouped(DERIVATION_SIZE))]
+    #[error("a derivation met the limit of {} judgements", grouped(DERIVATION_SIZE))]
     Size,
     #[error("the search for a derivation was stopped")]
     Interrupted,

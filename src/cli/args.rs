@@ -64,6 +64,8 @@ pub enum Command {
         /// The rule file, or - for standard input
         #[arg(value_hint = ValueHint::FilePath)]
         file: PathBuf,
+        #[command(flatten)]
+        earlier: Changes,
     },
     /// List the built-in samples, or print one
     Samples {

@@ -9,7 +9,7 @@ use super::load::{announced, standard_input};
 use super::{Status, args, explain, say};
 use crate::engine::Goal;
 use crate::export::json::{self, Json};
-use crate::languages::{self, LoadError, Program};
+use crate::languages::{self, Change, LoadError, Program};
 use crate::present::{Judged, counted, verdict};
 use crate::rules::ViewKind;
 use crate::rules::print::{Charset, Printer};
@@ -19,12 +19,15 @@ use crate::trace::Ending;
 pub fn command(arguments: &args::Check, charset: Charset) -> Result<Status> {
     let setup = announced(arguments.program.loading.request(&arguments.program.file)?.load_to_check()?);
     let program = &setup.program;
-    let typing = setup.rules.typing.as_ref().map(|view| Judged::new(&setup, view, &mut || false));
+    let typing = Judged::typing(&setup);
     to_standard_output(|out| {
         let name = visible(program.source.name());
         match typing.as_ref().map(|judged| (&judged.view, judged.types())) {
             _ if arguments.json => json::write(out, &Json { program, charset }.check(typing.as_ref()))?,
             None => writeln!(out, "{name} is a well-formed {} program.", program.language.name)?,
+            Some((_, None)) if typing.as_ref().is_some_and(Judged::is_derived) => {
+                writeln!(out, "{name} is well typed.")?
+            }
             Some((_, None)) => {}
             Some((view, Some(types))) => {
                 let gamma = if charset == Charset::Ascii { "Gamma" } else { "Γ" };
@@ -56,13 +59,16 @@ pub fn explain_goal(program: &Program, judged: &Judged, charset: Charset) -> Sta
             Status::Failure
         }
         Ok(Goal::Failed(stuck)) => explain(program, view, &Ending::Stuck(stuck.clone()), charset),
-        Err(limit) => explain(program, view, &Ending::Limit(*limit), charset),
+        Err(limit) => {
+            say(format!("limit: {}", verdict::goal_limit(view, *limit)));
+            Status::Unfinished
+        }
     }
 }
 
-pub fn lint(file: &Path) -> Result<Status> {
+pub fn lint(file: &Path, earlier: &[Change]) -> Result<Status> {
     let source = if file.as_os_str() == "-" { standard_input()? } else { read_file(file).map_err(LoadError::from)? };
-    let mistakes = languages::lint(source.clone()).map_err(LoadError::from)?;
+    let mistakes = languages::lint(source.clone(), earlier)?;
     if !mistakes.is_empty() {
         say(Diagnostic::listed(&mistakes) + "\n");
     }

@@ -55,7 +55,13 @@ impl Loading {
 
 impl Program {
     pub fn load(&self) -> Result<Setup> {
-        Ok(announced(self.loading.request(&self.file)?.load()?))
+        let setup = announced(self.loading.request(&self.file)?.load()?);
+        if self.loading.input.is_some() && !setup.program.reads {
+            say(
+                "note: `--input` is for `read()`, which this program does not use; `--set` gives a variable or a channel its value",
+            );
+        }
+        Ok(setup)
     }
 
     /// With the input too, which is standard input if the program reads and nothing else gives it.

@@ -57,7 +57,7 @@ pub fn main() -> ExitCode {
         Some(Command::Search(arguments)) => search::command(&arguments, charset),
         Some(Command::Derive(arguments)) => derive::command(&arguments, charset),
         Some(Command::Check(arguments)) => check::command(&arguments, charset),
-        Some(Command::Lint { file }) => check::lint(&file),
+        Some(Command::Lint { file, earlier }) => check::lint(&file, &earlier.list()),
         Some(Command::Rules(arguments)) => reference::rules(&arguments, charset),
         Some(Command::Samples { name }) => reference::samples(name.as_deref()),
         Some(Command::Completions { shell }) => reference::completions(shell),

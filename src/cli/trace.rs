@@ -72,7 +72,7 @@ fn write(
             latex::document(out, &title, arguments.typesetting.fragment, |out| latex::trace(out, scenes))
         }
         TraceFormat::Html => {
-            let typing = setup.rules.typing.as_ref().map(|view| Judged::new(setup, view, &mut || false));
+            let typing = Judged::typing(setup);
             let mut page = Page::default();
             stops.for_each(|stop| page.add(&Scene { typing: typing.as_ref(), ..Scene::at(stop, program, charset) }));
             page.write(out, &title)

@@ -38,13 +38,11 @@ pub enum Site {
 
 #[derive(Clone, Debug)]
 pub enum Why {
-    /// A pattern or a side condition does not hold.
+    /// A pattern or a side condition does not hold, or a judgement has other outputs than the rule wants.
     False,
     Undefined(Fault),
     /// No rule is about this subject of a premise.
     NoRule(Term),
-    /// The premise has this derivation, but with other outputs than the rule wants.
-    Instead(Rc<Derivation>),
     /// The attempt that is last among the premises failed.
     Above,
 }

@@ -25,6 +25,7 @@ pub struct Outcome {
 pub struct Prover<'v> {
     view: &'v View,
     only: Option<Thread>,
+    extent: Extent,
     depth_left: usize,
     attempts_left: u64,
     /// Asked now and then; true stops the work.
@@ -60,11 +61,26 @@ pub enum Goal {
     Failed(Rc<Stuck>),
 }
 
-pub fn derive_goal(view: &View, given: &[Term; 3], interrupted: &mut dyn FnMut() -> bool) -> Result<Goal, Limit> {
-    let mut prover = Prover { interrupted: Some(interrupted), ..Prover::new(view, None) };
+/// How much of a goal's derivation is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Trees,
+    /// Only its outputs, or the way to its failure. What succeeds is forgotten, so it may be of any size.
+    Verdict,
+}
+
+pub fn derive_goal(
+    view: &View,
+    given: &[Term; 3],
+    extent: Extent,
+    interrupted: &mut dyn FnMut() -> bool,
+) -> Result<Goal, Limit> {
+    let mut prover = Prover { extent, interrupted: Some(interrupted), ..Prover::new(view, None) };
     // A sequence of statements is not nesting, and its typing is as high as it is long.
     if view.kind == ViewKind::Typing {
         prover.depth_left += given[0].size();
+    }
+    if extent == Extent::Verdict {
         prover.attempts_left += 16 * given[0].size() as u64;
     }
     let outcome = prover.root(JudgementId::GOAL, given)?;
@@ -79,6 +95,7 @@ impl<'v> Prover<'v> {
         Prover {
             view,
             only,
+            extent: Extent::Trees,
             depth_left: DERIVATION_DEPTH as usize + 1,
             attempts_left: DERIVATION_SIZE,
             interrupted: None,
@@ -100,7 +117,7 @@ impl<'v> Prover<'v> {
         is_root: bool,
     ) -> Result<Outcome, Limit> {
         self.attempts_left = self.attempts_left.checked_sub(1).ok_or(Limit::Size)?;
-        if self.attempts_left.is_multiple_of(256) && self.interrupted.as_mut().is_some_and(|interrupted| interrupted())
+        if self.attempts_left.is_multiple_of(4096) && self.interrupted.as_mut().is_some_and(|interrupted| interrupted())
         {
             return Err(Limit::Interrupted);
         }
@@ -148,7 +165,9 @@ impl<'v> Prover<'v> {
             .map_or((Site::Outputs, rule.metavariables.len()), |premise| (Site::Premise(index), premise.bound));
         let mut held = true;
         let outcome = match rule.premises.get(index).map(|premise| &premise.requirement) {
-            None => with_terms(&rule.conclusion.outputs, slots, |outputs| conclude(frame, &slots[..bound], outputs)),
+            None => with_terms(&rule.conclusion.outputs, slots, |outputs| {
+                conclude(frame, &slots[..bound], outputs, self.extent)
+            }),
             Some(Requirement::Claim(claim)) => {
                 with_terms(&claim.inputs, slots, |inputs| self.claim(frame, index, claim, inputs, slots))
             }
@@ -205,8 +224,10 @@ impl<'v> Prover<'v> {
         let (bindings, site) = (&slots[..premise.bound], Site::Premise(index));
         let above = outcome.closest.as_ref().and_then(|closest| Some((closest, closest.failure.as_ref()?.closeness)));
         match (outcome.derivations.last(), above) {
-            (Some(other), _) => self.fail(frame, bindings, site, Why::Instead(other.clone()), (Kind::Condition, index)),
-            (None, Some((closest, closeness))) if closeness.kind > Kind::NoRule && !judgement.is_helper() => {
+            (Some(_), _) => self.fail(frame, bindings, site, Why::False, (Kind::Condition, index)),
+            (None, Some((closest, closeness)))
+                if (closeness.kind > Kind::NoRule || !judgement.is_step()) && !judgement.is_helper() =>
+            {
                 // A quiet rule only passes its subject on, so a failure above it is no deeper for that.
                 let is_quiet = self.view.rule(frame.rule).tags.quiet;
                 let closeness = if is_quiet { closeness } else { Closeness { inside: true, progress: 0, ..closeness } };
@@ -263,9 +284,9 @@ fn owned(terms: &[&Term]) -> Vec<Term> {
     terms.iter().map(|term| (*term).clone()).collect()
 }
 
-fn instance(frame: &Frame<'_>, bindings: &[&Term], outputs: &[&Term], failure: Option<Failure>) -> Rc<Derivation> {
+fn instance(frame: &Frame<'_>, bindings: &[&Term], outputs: &[&Term], failure: Option<Failure>) -> Derivation {
     let Frame { rule, inputs, premises, thread, .. } = frame;
-    Rc::new(Derivation {
+    Derivation {
         rule: *rule,
         inputs: owned(inputs),
         outputs: owned(outputs),
@@ -273,13 +294,17 @@ fn instance(frame: &Frame<'_>, bindings: &[&Term], outputs: &[&Term], failure: O
         premises: premises.clone(),
         thread: *thread,
         failure,
-    })
+    }
 }
 
-fn conclude(frame: &mut Frame<'_>, bindings: &[&Term], outputs: &[&Term]) -> ControlFlow<Limit> {
+fn conclude(frame: &mut Frame<'_>, bindings: &[&Term], outputs: &[&Term], extent: Extent) -> ControlFlow<Limit> {
     let mut of_thread = frame.outcome.derivations.iter().rev().take_while(|known| known.thread == frame.thread);
     if !of_thread.any(|known| known.outputs.iter().eq(outputs.iter().copied())) {
-        frame.outcome.derivations.push(instance(frame, bindings, outputs, None));
+        let mut derivation = instance(frame, bindings, outputs, None);
+        if extent == Extent::Verdict {
+            derivation.premises = Vec::new();
+        }
+        frame.outcome.derivations.push(Rc::new(derivation));
         frame.outcome.closest = None;
     }
     if frame.outcome.derivations.len() > DERIVATION_DEPTH as usize && frame.thread.is_none() {
@@ -292,6 +317,6 @@ fn conclude(frame: &mut Frame<'_>, bindings: &[&Term], outputs: &[&Term]) -> Con
 fn record(frame: &mut Frame<'_>, bindings: &[&Term], failure: Failure) {
     let best = frame.outcome.closest.as_ref().and_then(|closest| closest.failure.as_ref());
     if frame.outcome.derivations.is_empty() && best.is_none_or(|best| best.closeness < failure.closeness) {
-        frame.outcome.closest = Some(instance(frame, bindings, &[], Some(failure)));
+        frame.outcome.closest = Some(Rc::new(instance(frame, bindings, &[], Some(failure))));
     }
 }

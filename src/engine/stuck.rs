@@ -110,14 +110,20 @@ fn reason(view: &View, failed: &Derivation) -> String {
         return say(printer, rule, message, &failed.bindings);
     }
     let part = failed_premise(view, failed).map_or("the conclusion".to_owned(), |premise| format!("`{premise}`"));
-    let is_step = premise.is_some_and(|premise| matches!(&premise.requirement, Requirement::Claim(claim) if view.judgement(claim.judgement).is_step()));
+    let judgement = premise.and_then(|premise| match &premise.requirement {
+        Requirement::Claim(claim) => Some(view.judgement(claim.judgement)).filter(|judgement| !judgement.is_helper()),
+        Requirement::Condition(_) => None,
+    });
     match &failure.why {
         Why::Undefined(Fault::DivisionByZero) => "division by zero".to_owned(),
         Why::Undefined(Fault::Infinite) => "the result is too large for a float: it would be infinite".to_owned(),
         Why::Undefined(Fault::NoEntry) => format!("{part} looks up a key that has no value"),
         Why::Undefined(_) => format!("an operation in {part} has an operand of the wrong kind"),
-        Why::NoRule(subject) if is_step => format!("`{}` takes no step", printer.brief(subject)),
-        Why::False | Why::NoRule(_) | Why::Instead(_) | Why::Above => format!("{part} does not hold"),
+        Why::NoRule(subject) if judgement.is_some_and(|judgement| judgement.is_step()) => {
+            format!("`{}` takes no step", printer.brief(subject))
+        }
+        Why::NoRule(subject) if judgement.is_some() => format!("no rule is about `{}`", printer.brief(subject)),
+        Why::False | Why::NoRule(_) | Why::Above => format!("{part} does not hold"),
     }
 }
 

@@ -35,6 +35,8 @@ pub struct Advice {
     pub hint: fn(&Slip<'_, '_>) -> Option<String>,
 }
 
+const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "=", "==", "!="];
+
 impl Advice {
     pub fn explain<'s>(&self, failure: Failure<'s>, builder: &Builder<'_>, lexemes: &[Lexeme<'s>]) -> Diagnostic {
         match Slip::of(failure, builder.source, lexemes) {
@@ -54,6 +56,13 @@ impl Advice {
         let starts_statement = slip.found_name().is_some() || slip.found(self.keywords);
         if slip.expects(":=") && slip.found(&["=", "=="]) {
             Some("an assignment is written with `:=`".to_owned())
+        } else if let Some(word @ ("for" | "repeat" | "print" | "elif" | "input" | "var" | "int" | "return")) =
+            slip.last_name().filter(|_| slip.expects(":=") || slip.expects("="))
+        {
+            Some(format!("this language has no `{word}`"))
+        } else if slip.found(COMPARISONS) && slip.before.iter().rev().take(3).any(|earlier| earlier.is_any(COMPARISONS))
+        {
+            Some("comparisons do not chain".to_owned())
         } else if slip.expects(";") && starts_statement {
             Some(format!("a `;` may be missing after {}", slip.cite(slip.before.last()?)))
         } else if slip.expects(")") || slip.expects("}") || slip.expects("]") {

@@ -67,6 +67,8 @@ fn hint(slip: &Slip<'_, '_>) -> Option<String> {
         "a comparison is written with `==`"
     } else if slip.found(&[":="]) {
         "an assignment is written with `=`"
+    } else if slip.reads(&["+=", "-=", "*=", "/="]) {
+        "an assignment is written in full: `x = x + 1;`"
     } else if slip.found(&["++"]) {
         "`++` goes before a name, inside an expression: `y = ++x;`"
     } else if slip.expects(";") && !slip.expects("while") && (slip.onward.is_empty() || slip.found(&["}"])) {

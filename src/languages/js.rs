@@ -84,7 +84,7 @@ fn with_semicolons(lexemes: Vec<Lexeme<'_>>) -> Vec<Lexeme<'_>> {
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
-    if slip.before.last().is_some_and(|last| matches!(last.token, Token::Name("let" | "const"))) {
+    if matches!(slip.last_name(), Some("let" | "const")) {
         return Some("a variable is declared with `var`".to_owned());
     }
     let is_beyond = slip.found(&["-", "("]) || slip.onward.first().is_some_and(|found| found.token == Token::Stray);

@@ -58,25 +58,24 @@ impl Language {
 
     /// The language's rules with `changes` made to them, and the doubts about those.
     pub fn rules(&self, changes: &[Change]) -> Result<(RuleSet, Vec<Diagnostic>), LoadError> {
-        let mut files = Vec::new();
-        for change in changes {
-            let file = RuleFile::parse(self.read(change)?)?;
-            let extended = extended_by(&file)?;
-            if extended.name != self.name {
-                let span = file.language().map(|word| word.span).unwrap_or_default();
-                return Err(Diagnostic::error(
-                    &file.source,
-                    span,
-                    format!("these rules are for {}, not for {}", extended.name, self.name),
-                )
-                .into());
-            }
-            files.push(file);
-        }
-        match self.build(&files) {
+        match self.build(&self.parse_all(changes)?) {
             (rules, Findings { errors, doubts }) if errors.is_empty() => Ok((rules, doubts)),
             (_, findings) => Err(LoadError::Text(findings.errors)),
         }
+    }
+
+    fn parse_all(&self, changes: &[Change]) -> Result<Vec<RuleFile>, LoadError> {
+        let parse = |change| {
+            let file = RuleFile::parse(self.read(change)?)?;
+            let extended = extended_by(&file)?.name;
+            if extended == self.name {
+                return Ok(file);
+            }
+            let span = file.language().map(|word| word.span).unwrap_or_default();
+            Err(Diagnostic::error(&file.source, span, format!("these rules are for {extended}, not for {}", self.name))
+                .into())
+        };
+        changes.iter().map(parse).collect()
     }
 
     fn read(&self, Change(path): &Change) -> Result<Arc<Source>, LoadError> {
@@ -113,12 +112,14 @@ fn extended_by(file: &RuleFile) -> Result<&'static Language, Diagnostic> {
     })
 }
 
-/// Every mistake in a rule file, in the order of its lines. The error is for a file that does not parse.
-pub fn lint(source: Arc<Source>) -> Result<Vec<Diagnostic>, Diagnostic> {
+/// Every mistake in a rule file that comes after `earlier`, in the order of its lines. The error is for a file that does not parse.
+pub fn lint(source: Arc<Source>, earlier: &[Change]) -> Result<Vec<Diagnostic>, LoadError> {
     let file = RuleFile::parse(source)?;
     let mut mistakes = match extended_by(&file) {
         Ok(language) => {
-            let (_, findings) = language.build(&[file]);
+            let mut files = language.parse_all(earlier)?;
+            files.push(file);
+            let (_, findings) = language.build(&files);
             findings.errors.into_iter().chain(findings.doubts).collect()
         }
         Err(mistake) => vec![mistake],

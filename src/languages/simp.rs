@@ -61,6 +61,10 @@ fn value(builder: &Builder<'_>) -> Option<Term> {
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
     match slip.found_name() {
         Some(name) if slip.expects("!") => Some(format!("to read a variable, write `!{name}`")),
+        _ if slip.reads(&["%"]) => Some("simp's operators are `+`, `-`, `*` and `/`".to_owned()),
+        _ if slip.reads(&["and ", "or ", "&&", "||", "∧", "∨"]) => {
+            Some("a condition in simp is one comparison; nest an `if` for more".to_owned())
+        }
         Some("end" | "fi" | "od") => {
             Some("simp has no closing words: a body of several statements goes in `{ }`".to_owned())
         }

@@ -8,7 +8,7 @@ use crate::rules::print::{Charset, Ink, Line};
 const GAP: usize = 3;
 /// A tree with more rows than this is never drawn whole.
 const DRAWABLE: usize = 400;
-const LONGEST_MERGED_LABEL: usize = 24;
+const LONGEST_MERGED_LABEL: usize = 18;
 
 #[derive(Default)]
 pub struct Figure {
@@ -80,38 +80,41 @@ impl Figure {
 }
 
 impl Proof {
-    /// The tree above `row`, `levels` rules high, with each judgement at most `room` wide.
-    fn draw(&self, row: RowId, levels: usize, room: usize) -> Figure {
+    /// The tree above `row`, `levels` rules high. `room` gives the width that each row may have.
+    fn draw(&self, row: RowId, levels: usize, room: &dyn Fn(RowId) -> usize) -> Figure {
+        let line = self.line(row, room(row).max(1));
         if levels == 0 || self.rule(row).is_none() {
-            return Figure::plain(self.line(row, room));
+            return Figure::plain(line);
         }
         let premises = self.premises(row).map(|premise| self.draw(premise, levels - 1, room)).collect();
-        Figure::inference(premises, "─", &self.label(row), self.line(row, room), room, self.charset)
+        Figure::inference(premises, "─", &self.label(row), line, room(row), self.charset)
     }
 
-    fn widest_label(&self, rows: Range<RowId>) -> usize {
-        rows.map(|row| self.label(row).width() + 1).max().unwrap_or(0)
+    /// What `width` leaves beside the longest of some rows' labels.
+    fn beside_labels(&self, rows: Range<RowId>, width: usize) -> usize {
+        width.saturating_sub(rows.map(|row| self.label(row).width() + 1).max().unwrap_or(0))
     }
 
-    /// The whole tree above `row`, if it fits in `width` with no judgement folded below `least` columns.
-    pub fn figure(&self, row: RowId, width: usize, least: usize) -> Option<Vec<Line>> {
-        if self.end(row) - row > DRAWABLE {
+    /// The whole tree above `root`, if it fits in `width` with no judgement folded below `least` columns.
+    pub fn figure(&self, root: RowId, width: usize, least: usize) -> Option<Vec<Line>> {
+        if self.end(root) - root > DRAWABLE {
             return None;
         }
-        let room = width.saturating_sub(self.widest_label(row..self.end(row))).max(1);
+        let room = self.beside_labels(root..self.end(root), width);
+        // The root is usually the widest, and need only make room for its own label.
+        let generous = self
+            .draw(root, usize::MAX, &|row| if row == root { self.beside_labels(root..root + 1, width) } else { room });
         let rooms = std::iter::successors(Some(room), |room| Some(room * 3 / 4).filter(|less| *less >= least));
-        rooms
-            .map(|room| self.draw(row, usize::MAX, room))
-            .find(|figure| figure.width() <= width)
-            .map(|figure| figure.lines)
+        let mut figures = std::iter::once(generous).chain(rooms.map(|room| self.draw(root, usize::MAX, &|_| room)));
+        figures.find(|figure| figure.width() <= width).map(|figure| figure.lines)
     }
 
     /// As many levels above `row` as fit, and one at least.
     pub fn lower_levels(&self, row: RowId, width: usize, height: usize) -> Vec<Line> {
-        let room = width.saturating_sub(self.label(row).width() + 1).max(1);
-        let mut figure = self.draw(row, 1, room);
+        let room = self.beside_labels(row..row + 1, width);
+        let mut figure = self.draw(row, 1, &|_| room);
         for levels in 2..=height / 2 {
-            let taller = self.draw(row, levels, room);
+            let taller = self.draw(row, levels, &|_| room);
             if taller.width() > width || taller.lines.len() > height || taller.lines.len() == figure.lines.len() {
                 break;
             }
@@ -149,17 +152,12 @@ impl Proof {
         let listed = names.chunk_by(|left, right| left == right).map(counted).collect::<Vec<_>>().join(", ");
         let label = if listed.len() <= LONGEST_MERGED_LABEL { listed } else { format!("{} rules", names.len()) };
         let label = self.charset.apply(Line::of(label, Ink::Rule));
-        let room = width.saturating_sub(self.widest_label(upper..self.end(upper).min(upper + DRAWABLE))).max(1);
-        let above = if self.end(upper) - upper > DRAWABLE {
-            self.draw(upper, 1, room)
-        } else {
-            self.draw(upper, usize::MAX, room)
+        let (size, root_room) = (self.end(upper) - upper, width.saturating_sub(label.width() + 1).max(1));
+        let room = self.beside_labels(upper..upper + size.min(DRAWABLE), width).min(root_room);
+        let figure = |root_room: usize| {
+            let above = self.draw(upper, if size > DRAWABLE { 1 } else { usize::MAX }, &|_| room);
+            Figure::inference(vec![above], "═", &label, self.line(lower[0], root_room.max(1)), room, self.charset)
         };
-        // The long label makes this line narrower than those above, about the same centre.
-        let half = above.foot.len().max(room.min(above.width())) / 2;
-        let root_room = width
-            .saturating_sub(label.width() + 1)
-            .min((width.saturating_sub(label.width() + 1 + half) * 2).max(above.foot.len()));
-        Figure::inference(vec![above], "═", &label, self.line(lower[0], root_room.max(1)), room, self.charset).lines
+        Some(figure(root_room)).filter(|generous| generous.width() <= width).unwrap_or_else(|| figure(room)).lines
     }
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use crate::engine::{Derivation, Site, Why};
 use crate::limits::deep;
 use crate::rules::print::{Charset, Detail, Filling, Focus, Ink, Line, Printer};
-use crate::rules::{Expr, Requirement, Rule, View, ViewKind};
+use crate::rules::{Condition, Expr, Premise, Requirement, Rule, View, ViewKind};
 use crate::term::{Head, Term};
 
 pub type RowId = usize;
@@ -102,24 +102,21 @@ impl Proof {
             matches!(ambient, Ambient::Carried(_)).then(|| Filling::of(&view, rule, &instance.bindings, false));
         carry(&view, rule, &mut carried, &rule.conclusion.inputs, given);
         let mut derived = instance.premises.iter();
-        let reached = match instance.failure.as_ref().map(|failure| failure.site) {
+        let failed_at = instance.failure.as_ref().map(|failure| failure.site);
+        let reached = match failed_at {
             Some(Site::Inputs) => 0,
             Some(Site::Premise(index)) => index + 1,
             Some(Site::Outputs) | None => rule.premises.len(),
         };
-        let instead = instance
-            .failure
-            .as_ref()
-            .and_then(|failure| if let Why::Instead(other) = &failure.why { Some(other) } else { None });
         for (index, premise) in rule.premises[..reached].iter().enumerate() {
             if let Requirement::Claim(claim) = &premise.requirement
-                && let Some(child) = derived.next().or(instead)
+                && let Some(child) = derived.next()
                 && !(view.rule(child.rule).tags.quiet && view.judgement(claim.judgement).is_helper())
             {
                 let given = carried.as_ref().map(|filling| filling.claim(claim)).unwrap_or_default();
                 let shown = deep(|| self.add(child, ambient, &given, above, forced));
                 carry(&view, rule, &mut carried, claim.inputs.iter().chain(&claim.outputs), &shown);
-            } else if is_shown {
+            } else if is_shown && !(only_tests_sort(premise) && failed_at != Some(Site::Premise(index))) {
                 self.rows.push(Row {
                     instance: instance.clone(),
                     kind: Kind::Condition { of: id, index },
@@ -285,6 +282,14 @@ impl Proof {
             self.printer().judgement(judgement, &positions)
         }
     }
+}
+
+/// Such a premise, filled in, would read `[1, 2] = [1, 2]`.
+fn only_tests_sort(premise: &Premise) -> bool {
+    matches!(
+        premise.requirement,
+        Requirement::Condition(Condition::Equation { value: Expr::Bound(_), pattern: Expr::Bind(..), .. })
+    )
 }
 
 /// Shows each of `exprs` that is a lone store or the like as the matching one of `shown`.

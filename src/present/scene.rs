@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Proof;
-use crate::engine::{Derivation, Goal, Thread, derive_goal};
+use crate::engine::{Derivation, Extent, Goal, Thread, derive_goal};
 use crate::languages::{Program, Setup};
 use crate::limits::Limit;
 use crate::rules::print::{Charset, Detail, Focus, Line, Printer};
@@ -38,7 +38,17 @@ pub struct Judged {
 
 impl Judged {
     pub fn new(setup: &Setup, view: &Rc<View>, interrupted: &mut dyn FnMut() -> bool) -> Judged {
-        Judged { view: view.clone(), goal: derive_goal(view, &setup.given(&[]), interrupted) }
+        Judged { view: view.clone(), goal: derive_goal(view, &setup.given(&[]), Extent::Trees, interrupted) }
+    }
+
+    /// The program's types without their trees, if its language has types.
+    pub fn typing(setup: &Setup) -> Option<Judged> {
+        let view = setup.rules.typing.clone()?;
+        Some(Judged { goal: derive_goal(&view, &setup.given(&[]), Extent::Verdict, &mut || false), view })
+    }
+
+    pub fn is_derived(&self) -> bool {
+        matches!(self.goal, Ok(Goal::Derived(_)))
     }
 
     /// The trees, as far as they go.

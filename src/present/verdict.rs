@@ -4,8 +4,8 @@ use super::counted;
 use crate::engine::Stuck;
 use crate::languages::Program;
 use crate::limits::{Limit, grouped};
-use crate::rules::View;
 use crate::rules::print::{Charset, Printer};
+use crate::rules::{View, ViewKind};
 use crate::source::{Diagnostic, Severity};
 use crate::trace::{Ending, Run};
 
@@ -77,6 +77,12 @@ pub fn diagnostic(
             .severity(severity)
             .hints(hints.map(|hint| charset.spell(&hint))),
     )
+}
+
+/// What a limit on a goal most likely means.
+pub fn goal_limit(view: &View, limit: Limit) -> String {
+    let may_diverge = view.kind == ViewKind::BigStep && matches!(limit, Limit::Depth | Limit::Size);
+    format!("{limit}{}", if may_diverge { "; the run may never end" } else { "" })
 }
 
 /// A sentence from a phrase.

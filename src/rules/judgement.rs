@@ -138,11 +138,11 @@ pub(super) fn usual_template(formula: &Formula, outline: &Outline, names: &[&str
     let bracket = |text: String, bracketed: bool| if bracketed { format!("⟨{text}⟩") } else { text };
     let mut text = match (outline, formula) {
         (Outline::Helper { name, inputs, .. }, _) => format!("{name}({})", list(*inputs)),
-        (Outline::Relation { context: 0, inputs, .. }, Formula::Judgement(written)) => {
+        (Outline::Relation { context: 0, inputs, arrow: Some(_), .. }, Formula::Judgement(written)) => {
             bracket(list(*inputs), written.inputs.bracketed)
         }
         (Outline::Relation { context, inputs, .. }, Formula::Judgement(written)) => {
-            format!("{} ⊢ {}", list(*context), bracket(list(*inputs), written.inputs.bracketed))
+            format!("{} ⊢ {}", list(*context), bracket(list(*inputs), written.inputs.bracketed)).trim_start().to_owned()
         }
         _ => String::new(),
     };

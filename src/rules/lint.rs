@@ -21,13 +21,38 @@ pub fn doubts(view: &View, clauses: &[Rule], rule: &Rule, conclusion: Span) -> O
     {
         ("steps a final configuration", "a run is done when it gets there, so the step is never taken")
     } else {
-        return None;
+        return misspelt_replacement(view, rule, conclusion);
     };
     Some(
         Diagnostic::error(&rule.source, conclusion, format!("rule {} {fault}", rule.name))
             .hint(hint)
             .severity(Severity::Warning),
     )
+}
+
+/// A new rule that is one letter from an old one in name, and matches just what that does.
+fn misspelt_replacement(view: &View, rule: &Rule, conclusion: Span) -> Option<Diagnostic> {
+    let is_twin = |old: &&Rule| {
+        let (new, known) = (&rule.conclusion, &old.conclusion);
+        let is_slip =
+            strsim::osa_distance(&old.name, &rule.name) == 1 && old.name.chars().last() == rule.name.chars().last();
+        is_slip
+            && !old.changed
+            && new.judgement == known.judgement
+            && all(&new.inputs, &known.inputs, covers)
+            && all(&known.inputs, &new.inputs, covers)
+    };
+    let old = view
+        .rules
+        .iter()
+        .find(is_twin)
+        .filter(|_| rule.changed && view.rules.iter().all(|old| old.name != rule.name))?;
+    let doubt = Diagnostic::error(
+        &rule.source,
+        conclusion,
+        format!("rule {} is new, so {} still goes first", rule.name, old.name),
+    );
+    Some(doubt.hint(format!("did you mean to replace `{}`?", old.name)).severity(Severity::Warning))
 }
 
 fn all(left: &[Expr], right: &[Expr], related: fn(&Expr, &Expr) -> bool) -> bool {

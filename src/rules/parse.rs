@@ -88,13 +88,16 @@ impl RuleFile {
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
-    if slip.found(&[":=", "+", "*"]) && slip.expects(">")
-        || slip.onward.first().is_some_and(|found| found.token == Token::Stray)
-    {
-        return Some("terms in a rule are written in prefix form, such as `name(x, y)`".to_owned());
-    }
+    const NO_SYNTAX: &str = "a rule file cannot add source syntax";
+    let is_concrete = slip.expects(">") && (slip.found(&[":=", "{"]) || slip.found_name().is_some())
+        || slip.onward.first().is_some_and(|found| found.token == Token::Stray);
+    let mut line = slip.onward.iter().take_while(|lexeme| !lexeme.is_any(&["\n"]));
     let unclosed = || Some(format!("{} is not closed", slip.cite(slip.unclosed(&["(", "["], &[")", "]"])?)));
-    slip.misspelt_keyword(DIALECT.keywords).or_else(unclosed)
+    if is_concrete {
+        return Some(format!("terms in a rule are in prefix form, such as `name(x, y)`, and {NO_SYNTAX}"));
+    }
+    let declares = || line.any(|lexeme| lexeme.is_any(&["::=", "+="])).then(|| NO_SYNTAX.to_owned());
+    slip.misspelt_keyword(DIALECT.keywords).or_else(declares).or_else(unclosed)
 }
 
 /// Adds the line ends that separate items and premises, and makes one token of a bar.

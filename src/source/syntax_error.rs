@@ -61,6 +61,18 @@ impl<'a, 's> Slip<'a, 's> {
         name_of(self.onward.first()?)
     }
 
+    /// The name just before the offending token.
+    pub fn last_name(&self) -> Option<&'s str> {
+        name_of(self.before.last()?)
+    }
+
+    /// Whether the text at the offending token starts with one of these.
+    pub fn reads(&self, starts: &[&str]) -> bool {
+        self.onward
+            .first()
+            .is_some_and(|found| starts.iter().any(|start| self.source.text()[found.span.start..].starts_with(start)))
+    }
+
     /// A keyword that the offending name, or the name before it, is probably a slip for.
     pub fn misspelt_keyword(&self, keywords: &[&'static str]) -> Option<String> {
         let long_enough = |name: &&str| name.chars().count() > 1;
@@ -68,25 +80,35 @@ impl<'a, 's> Slip<'a, 's> {
             Some((name, closest(name, keywords.iter().copied().filter(|keyword| self.expects(keyword)))?))
         });
         let (name, keyword) = here.or_else(|| {
-            let name = name_of(self.before.last()?).filter(long_enough)?;
+            let name = self.last_name().filter(long_enough)?;
             let used_once = self.before.iter().filter(|lexeme| name_of(lexeme) == Some(name)).count() == 1;
             let assigned = self.found(&["=", ":="]);
-            Some((name, closest(name, keywords.iter().copied()).filter(|_| used_once && !assigned)?))
+            Some((
+                name,
+                closest(
+                    name,
+                    keywords.iter().copied().filter(|keyword| name.to_lowercase().starts_with(&keyword[..1])),
+                )
+                .filter(|_| used_once && !assigned)?,
+            ))
         })?;
         Some(format!("did you mean `{keyword}` for `{name}`?"))
     }
 
-    /// The innermost of `openers` that none of `closers` has closed.
+    /// The innermost of `openers` that none of `closers` has closed, or that indentation says has lost its own.
     pub fn unclosed(&self, openers: &[&str], closers: &[&str]) -> Option<&Lexeme<'s>> {
-        let mut open = Vec::new();
+        let (mut open, mut robbed) = (Vec::new(), None);
         for lexeme in self.before {
             if lexeme.is_any(openers) {
                 open.push(lexeme);
             } else if lexeme.is_any(closers) {
-                open.pop();
+                let column = |lexeme: &Lexeme<'_>| self.source.position(lexeme.span.start).column;
+                let is_outdented =
+                    |opener: &&Lexeme<'_>| opener.starts_line && lexeme.starts_line && column(lexeme) < column(opener);
+                robbed = robbed.or(open.pop().filter(is_outdented));
             }
         }
-        open.pop()
+        open.pop().map(|innermost| robbed.unwrap_or(innermost))
     }
 
     /// "the `(` on line 3".

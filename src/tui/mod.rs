@@ -24,6 +24,8 @@ use terminal::Terminal;
 const SLICE: Duration = Duration::from_millis(12);
 /// How often, with nothing else to do, it looks at its files and signals.
 const IDLE: Duration = Duration::from_millis(100);
+/// The shortest wait for a key. Given no time at all, crossterm's reader of `/dev/tty` does not look.
+const GLANCE: Duration = Duration::from_micros(100);
 /// How often the screen shows the progress of long work.
 const PROGRESS: Duration = Duration::from_millis(50);
 
@@ -37,7 +39,7 @@ pub fn open(mut app: App) -> io::Result<()> {
         }
         // Keys that have piled up are all taken before the next frame.
         let (mut patience, began) = (app.patience().min(IDLE), Instant::now());
-        while (!is_stale || began.elapsed() < PROGRESS) && event::poll(std::mem::take(&mut patience))? {
+        while (!is_stale || began.elapsed() < PROGRESS) && event::poll(std::mem::take(&mut patience).max(GLANCE))? {
             is_stale = true;
             match app.handle(&event::read()?) {
                 Some(Effect::Quit) => return Ok(()),
@@ -64,8 +66,7 @@ pub fn open(mut app: App) -> io::Result<()> {
 }
 
 fn stopping_key() -> Option<Action> {
-    let Ok(Event::Key(key)) = event::poll(Duration::ZERO).ok().filter(|is_ready| *is_ready).map(|_| event::read())?
-    else {
+    let Ok(Event::Key(key)) = event::poll(GLANCE).ok().filter(|is_ready| *is_ready).map(|_| event::read())? else {
         return None;
     };
     keys::action(key).filter(|action| matches!(action, Action::Close | Action::Quit))

@@ -1,5 +1,6 @@
 //! The quiz: the question at the current position, and the score.
 
+use crate::engine::Thread;
 use crate::present::quiz::{Answer, answers};
 use crate::present::{Next, Scene};
 
@@ -13,6 +14,7 @@ pub struct Quiz {
 
 pub struct Question {
     pub answers: Vec<Answer>,
+    pub thread: Option<Thread>,
     /// In the order in which they were picked.
     pub wrong_picks: Vec<usize>,
 }
@@ -20,9 +22,11 @@ pub struct Question {
 impl Quiz {
     pub fn ask(&mut self, scene: &Scene<'_>) {
         self.question = match &scene.next {
-            Next::Step(derivation) => {
-                Some(Question { answers: answers(&scene.now, derivation), wrong_picks: Vec::new() })
-            }
+            Next::Step(derivation) => Some(Question {
+                answers: answers(&scene.now, derivation),
+                thread: derivation.thread,
+                wrong_picks: Vec::new(),
+            }),
             _ => None,
         };
     }

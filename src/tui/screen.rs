@@ -19,7 +19,7 @@ use crate::rules::ViewKind;
 use crate::trace::Halt;
 
 /// In steps a second.
-pub const SPEEDS: [f64; 9] = [0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 100.0, 1000.0];
+const SPEEDS: [f64; 9] = [0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 100.0, 1000.0];
 const MOST_CHOICES: usize = 200;
 const PAGE: isize = 10;
 
@@ -36,7 +36,7 @@ pub struct Screen {
     /// When the next step is due, while playing.
     pub playing: Option<Instant>,
     /// An index into [`SPEEDS`].
-    pub speed: usize,
+    speed: usize,
     /// Why the last save could not be loaded, and whether that still covers the screen.
     pub load_error: Option<(String, bool)>,
     sought: Option<Target>,
@@ -70,6 +70,10 @@ impl Screen {
 
     pub fn tell(&mut self, notice: impl Into<String>) {
         self.session.notice = Some(notice.into());
+    }
+
+    pub fn speed_in_words(&self) -> String {
+        format!("{} step{} a second", SPEEDS[self.speed], if SPEEDS[self.speed] == 1.0 { "" } else { "s" })
     }
 
     /// Whether Esc has nothing to close or stop.
@@ -150,8 +154,7 @@ impl Screen {
                     .speed
                     .saturating_add_signed(if direction == Direction::Forward { 1 } else { -1 })
                     .min(SPEEDS.len() - 1);
-                self.session.notice =
-                    self.playing.is_none().then(|| format!("p plays at {} steps a second", SPEEDS[self.speed]));
+                self.session.notice = self.playing.is_none().then(|| format!("p plays at {}", self.speed_in_words()));
             }
             Action::Choose => self.offer_choices(),
             Action::Zoom => {
@@ -288,7 +291,7 @@ impl Screen {
             Ok(Goal::Failed(stuck)) => {
                 Some(format!("no derivation: {}", verdict::failure(&setup.program, &judged.view, stuck)))
             }
-            Err(limit) => Some(format!("no tree: {limit}")),
+            Err(limit) => Some(verdict::goal_limit(&judged.view, *limit)),
         };
         let caveat = setup
             .rules

@@ -119,7 +119,7 @@ impl Terminal {
         };
         Ok(self
             .lend(run)?
-            .map_err(|error: io::Error| format!("cannot run the editor `{}`: {error}; set EDITOR", words[0])))
+            .map_err(|error: io::Error| format!("Set EDITOR: `{}` cannot be run ({})", words[0], error.kind())))
     }
 }
 

@@ -37,6 +37,8 @@ fn lint_names_each_kind_of_mistake_and_a_run_refuses_the_same_way() {
         ("rule R\n<add(n1), m, o> -> <n1, m, o>", "wrong arity", 2),
         ("rule R\n<add(skip, n), m, o> -> <n, m, o>", "wrong sort", 2),
         ("rule R\n<n, m> -> <n, m>", "no judgement has this form", 2),
+        ("rule R\n<n1 + n2, m, o> -> <n1, m, o>", "prefix form", 2),
+        ("rule C_ASIGN_INT\n<assign(x, n), m, o> -> <stop, m, o>", "did you mean to replace `C_ASSIGN_INT`?", 0),
         ("drop C_SEQ3", "cannot drop C_SEQ3", 2),
         ("sort c += repeat(c, b) \"repeat c until b\"", "cannot add source syntax", 2),
         ("rule R\n<repeat(c, b), m, o> -> <c, m, o>", "cannot add source syntax", 2),
@@ -47,6 +49,12 @@ fn lint_names_each_kind_of_mistake_and_a_run_refuses_the_same_way() {
         desk.write("r.rules", format!("extends while\nview sos\n{text}"));
         desk.opsem("lint r.rules").exits(1).says(words).says("r.rules:");
         desk.opsem("run p.while --rules r.rules").exits(status).says(words);
+    }
+    for text in ["syntax c ::= repeat c until b", "view sos\nrule R\n<repeat c until b, m, o> -> <c, m, o>"] {
+        desk.write("r.rules", format!("extends while\n{text}"))
+            .opsem("lint r.rules")
+            .exits(2)
+            .says("cannot add source syntax");
     }
     desk.write("r.rules", "extends simp").opsem("run p.while --rules r.rules").exits(2).says("for simp, not for while");
     desk.opsem("run p.while --rules zero-defualt").exits(2).says("did you mean `zero-default`?");

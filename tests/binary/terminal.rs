@@ -105,6 +105,14 @@ fn it_steps_and_quits() {
 }
 
 #[test]
+fn keys_are_taken_during_long_work() {
+    let desk = Desk::with("p.while", "x := 0; while true do x := x + 1 end");
+    let mut session = Session::start(desk, "$0 p.while --max-steps 99999999999");
+    session.awaits("step 0").press(END).awaits("working").press("\x1b").awaits("q quit");
+    session.press("/C_READ\r").awaits("working").press("q").awaits("status 0.").is_restored();
+}
+
+#[test]
 fn a_signal_restores_the_terminal_even_during_long_work() {
     for (signal, status) in [("TERM", "status 143."), ("HUP", "status 129.")] {
         let desk = Desk::with("p.while", "x := 0; while true do x := x + 1 end");

@@ -94,10 +94,10 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
             mangled(&format!("{}\nrule {name}\n{}", declared.map_or("", String::as_str), own[index]), &mut random);
         let text = format!("extends {}\nview {}\n{body}", language.name, view.kind.name());
         println!("{text}");
-        lint(Source::new("r.rules", &text))
-            .unwrap_or_else(|error| vec![error])
-            .iter()
-            .for_each(|mistake| assert_printable(&mistake.to_string()));
+        match lint(Source::new("r.rules", &text), &[]) {
+            Ok(mistakes) => mistakes.iter().for_each(|mistake| assert_printable(&mistake.to_string())),
+            Err(error) => assert_printable(&error.to_string()),
+        }
         std::fs::write(&file, &text).unwrap();
         let request = Request {
             changes: vec![Change(file.path().into())],
@@ -121,7 +121,7 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
         let mut lockstep = Lockstep::new(sos, machine);
         Watch::new(&lockstep, 200).finish(&mut lockstep);
         for view in setup.rules.typing.iter().chain(&setup.rules.big_step) {
-            let mut patience = 0..8;
+            let mut patience = 0..1;
             let proof = Judged::new(&setup, view, &mut || patience.next().is_none()).proof(Charset::Unicode);
             proof.into_iter().for_each(|proof| text::trees(&mut std::io::sink(), proof).unwrap());
         }

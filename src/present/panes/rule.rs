@@ -64,16 +64,25 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let figure = tree
         .map(|tree| Proof::of_step(scene.view(), tree, scene.charset).step_figure(window.width, room))
         .unwrap_or_default();
+    // The words have said why an attempt failed, so half a tree would add nothing.
+    let figure = if figure.len() > room && scene.derivation().is_none() { Vec::new() } else { figure };
     let margin = window.width.saturating_sub(figure.iter().map(Line::width).max().unwrap_or(0)) / 2;
     lines.extend((figure.len() < room && !figure.is_empty()).then(Line::default));
     lines.extend(figure.iter().map(|line| Line::spaces(margin).then(line)));
     window.showing(lines, 0)
 }
 
+/// A step that is too long for one line has its two configurations on lines of their own.
+pub fn broken_at_arrow(step: &Line, width: usize) -> Vec<Line> {
+    let arrow = [" → ", " -> "].iter().find_map(|arrow| step.text().find(arrow)).filter(|_| step.width() > width);
+    let halves = arrow.map_or(vec![step.clone()], |at| vec![step.slice(0, at), step.slice(at, step.text().len())]);
+    halves.iter().flat_map(|half| half.wrapped(width, 2)).collect()
+}
+
 /// A conclusion and its conditions, on one line if they fit.
 fn inline(conclusion: Line, conditions: &Line, column: usize, width: usize) -> Vec<Line> {
     if conditions.text().is_empty() {
-        conclusion.wrapped(width, 2)
+        broken_at_arrow(&conclusion, width)
     } else if column + 3 + conditions.width() <= width {
         vec![conclusion.padded(column + 3).then(conditions)]
     } else {
@@ -100,7 +109,9 @@ pub fn filled_axiom(scene: &Scene<'_>, derivation: &Rc<Derivation>, width: usize
 
 fn printed_and_filled(scene: &Scene<'_>, derivation: &Rc<Derivation>, rule: &Rule, width: usize) -> Vec<Line> {
     let printed = Printed::of(scene.printer(), rule);
-    let (filled, conditions) = filled_axiom(scene, derivation, width);
+    // With no conditions to show, there is a second line for the values.
+    let room = if rule.premises.is_empty() { width * 3 / 2 } else { width };
+    let (filled, conditions) = filled_axiom(scene, derivation, room);
     let column = printed.conclusion.width().max(filled.width());
     let mut lines = inline(printed.conclusion, &where_clause(&printed.premises), column, width);
     lines.extend(inline(filled, &conditions, column, width));

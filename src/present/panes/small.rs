@@ -45,7 +45,7 @@ pub fn types(scene: &Scene<'_>, window: Window) -> Excerpt {
                     .and(stuck.reason.replace('`', ""), Ink::Prose),
             )
         }
-        (_, None) => words(empty("no names")),
+        (_, None) => words(empty("well typed")),
         (_, Some(types)) => {
             let printer = Printer::new(&judged.view);
             let line = |(name, kind): (Key, &Term)| {

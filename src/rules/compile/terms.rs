@@ -25,6 +25,12 @@ impl Compiler<'_> {
             Form::Text(text) => Expr::Constant(Term::text(text.clone())),
             Form::EmptyMap => Expr::Constant(Term::map(Map::default())),
             Form::List | Form::Cons => self.sequence(written, wanted, mode)?,
+            Form::Builtin(_) if mode == Mode::Match && self.has_unbound(written) => {
+                let text = &self.source.text()[written.span.range()];
+                return Err(self
+                    .error(written.span, format!("`{text}` computes a value from a metavariable that is unbound"))
+                    .hint("to match a piece of program, write its constructor in prefix form, as `opsem rules LANGUAGE --format source` does"));
+            }
             Form::Builtin(builtin) => self.operation(*builtin, &written.parts)?,
         };
         match wanted {

@@ -8,7 +8,7 @@ use crate::rules::notation::GREEK;
 #[rustfmt::skip]
 const SPELLINGS: &[(&str, &str)] = &[
     ("⟨", "<"), ("⟩", ">"), ("⟦", "[["), ("⟧", "]]"), ("→", "->"), ("←", "<-"), ("↑", "^"), ("↓", "v"), ("⇓⇒", "=>"),
-    ("↦", "|->"), ("⊢", "|-"), ("↷", "~>"), ("·", "."), ("…", "..."), ("⋮", ":"), ("′", "'"), ("□", "[]"), ("∅", "{}"),
+    ("↦", "|->"), ("⊢", "|-"), ("↷", "~>"), ("·", "-"), ("…", "..."), ("⋮", ":"), ("′", "'"), ("□", "[]"), ("∅", "{}"),
     ("≤", "<="), ("≥", ">="), ("≠", "/="), ("¬", "~"), ("∧", "/\\"), ("∨", "\\/"), ("∈", "in"), ("∉", "notin"),
     ("×✗", "x"), ("✓", "+"), ("▶▸", ">"), ("◀", "<"), ("▾", "v"), ("▲", "^"), ("●◆", "*"), ("○", "o"), ("━═", "="), ("─╌", "-"),
     ("│┃╎", "|"), ("╭╮╰╯├┤┬┴┼┌┐└┘", "+"), ("↔", "="),
@@ -18,6 +18,8 @@ pub fn convert(text: &str, ink: Ink) -> Cow<'_, str> {
     if text.is_ascii() || matches!(ink, Ink::Name | Ink::Text | Ink::Verbatim | Ink::Comment) {
         return Cow::Borrowed(text);
     }
+    // Between the items of a list, it is spelt as in a rule file.
+    let text = if ink == Ink::Symbol { text.replace('·', "::") } else { text.to_owned() };
     let mut plain = String::new();
     for (at, character) in text.char_indices() {
         // In prose, a letter that is part of a word is part of a user's name.

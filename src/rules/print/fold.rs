@@ -75,6 +75,8 @@ impl Detail {
         };
         let own = self.nodes.max(3) * if path.is_empty() { 3 } else { 2 } / 3;
         let kept = self.within(focus.target, own.max(focus.target.arguments().len() + 1));
+        let bare = || Term::made(focus.target.head(), focus.target.arguments().iter().map(|_| Term::FOLD));
+        let kept = if kept == Term::FOLD { bare() } else { kept };
         let mut left = self.nodes.saturating_sub(kept.size());
         let mut shown = focus.mark.map_or(kept.clone(), |mark| Term::made(mark, [kept]));
         // The frames themselves are paid for first, so that near siblings do not crowd them out. The

@@ -110,7 +110,7 @@ impl<'a> Writer<'a> {
         self.put("…", Ink::Faint);
         if let [kept] = term.arguments() {
             self.term(kept, None, 0);
-            self.put("…", Ink::Faint);
+            self.put(if self.line.text().ends_with('…') { "" } else { "…" }, Ink::Faint);
         }
     }
 

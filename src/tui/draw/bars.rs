@@ -10,7 +10,7 @@ use crate::source::Diagnostic;
 use crate::trace::{Ending, Halt};
 use crate::tui::overlay::Overlay;
 use crate::tui::prompt::{Prompt, Purpose};
-use crate::tui::screen::{SPEEDS, Screen};
+use crate::tui::screen::Screen;
 
 const GAP: usize = 2;
 
@@ -81,7 +81,7 @@ pub fn footer(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen, has_list: bo
 }
 
 fn keys(screen: &Screen, has_list: bool) -> Line {
-    let speed = format!("{} steps a second", SPEEDS[screen.speed]);
+    let speed = screen.speed_in_words();
     let leave = if has_list { ("Esc", "samples") } else { ("q", "quit") };
     hints(&match (&screen.overlay, screen.session.halt()) {
         (Some(Overlay::Tree(_)), _) => vec![("↑ ↓", "move"), ("←", "fold"), ("→", "unfold"), ("Esc", "close")],
@@ -111,7 +111,7 @@ fn timeline(screen: &Screen, width: usize) -> Line {
     };
     let done = (u128::from(screen.session.position()) * span as u128).checked_div(extent.into()).unwrap_or(0) as usize;
     let line = Line::of("━".repeat(done) + "●", Ink::Rule).and("─".repeat(span - done), Ink::Faint);
-    line.and(if is_whole { "" } else { "···" }, Ink::Faint).then(&Line::spaces(GAP))
+    line.and(if is_whole { "" } else { "╌╌╌" }, Ink::Faint).then(&Line::spaces(GAP))
 }
 
 fn typed(prompt: &Prompt, width: usize) -> Line {

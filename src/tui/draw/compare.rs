@@ -7,7 +7,7 @@ use super::canvas::padded;
 use super::layout::{self, cut_bottom, cut_left, cut_right, cut_top};
 use super::{Canvas, Placed};
 use crate::present::lockstep::{BEAT_WIDTH, Parting, agreement, strip};
-use crate::present::panes::{Pane, filled_axiom, rule_text};
+use crate::present::panes::{Pane, broken_at_arrow, filled_axiom, rule_text};
 use crate::present::{Next, Scene, counted, verdict};
 use crate::rules::print::{Ink, Line};
 use crate::trace::{Beat, Halt};
@@ -109,13 +109,6 @@ fn rule(canvas: &mut Canvas<'_>, area: Rect, scene: &Scene<'_>, waits: bool) {
         &Line::of("▶ ", Ink::Rule).then(&name).and(if rule.tags.structural { " · structural" } else { "" }, Ink::Faint),
     );
     canvas.lines(room, lines);
-}
-
-/// A step that is too long for one line has its two configurations on lines of their own.
-fn broken_at_arrow(step: &Line, width: usize) -> Vec<Line> {
-    let arrow = [" → ", " -> "].iter().find_map(|arrow| step.text().find(arrow)).filter(|_| step.width() > width);
-    let halves = arrow.map_or(vec![step.clone()], |at| vec![step.slice(0, at), step.slice(at, step.text().len())]);
-    halves.iter().flat_map(|half| half.wrapped(width, 2)).collect()
 }
 
 fn conclusion(canvas: &mut Canvas<'_>, area: Rect, comparison: &Comparison<'_>) {

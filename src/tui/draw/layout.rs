@@ -82,7 +82,7 @@ pub fn single(scene: &Scene<'_>, state_panes: &[Pane], area: Rect) -> Vec<(Pane,
     let rest = if Pane::of_code(scene.view()).len() > 1 && wanted + state_columns + 32 > columns {
         // Four columns do not fit, so the program goes above the control and the stack.
         let (left, right) = cut_right(top, state_columns);
-        let (program, below) = cut_top(left, lines.min(top_rows * 2 / 5));
+        let (program, below) = cut_top(left, capped(scene.program.source.line_count()).min(top_rows * 2 / 5));
         panes.push((Pane::Program, program));
         (below, right)
     } else {

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::Canvas;
 use super::canvas::{inside, padded};
-use crate::present::sheet::Printed;
+use crate::present::sheet::{Printed, where_clause};
 use crate::rules::View;
 use crate::rules::print::{Ink, Line, Printer};
 use crate::tui::quiz::Question;
@@ -13,28 +13,43 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, question: &Question, view: &Vie
     let (room, printer) = (padded(area), Printer { view, charset: canvas.charset });
     let (width, height) = (usize::from(room.width).max(1), usize::from(room.height));
     let widest = question.answers.iter().map(|answer| view.rule(answer.rule).name.len()).max().unwrap_or(0);
-    let mut lines = Vec::new();
+    let mut rows = Vec::new();
     for (index, answer) in question.answers.iter().enumerate() {
         let (rule, is_refused) = (view.rule(answer.rule), question.wrong_picks.contains(&index));
         let lead = if is_refused { Line::of("✗", Ink::Bad) } else { Line::of((index + 1).to_string(), Ink::Keyword) };
         let name = Line::of(&rule.name, if is_refused { Ink::Faint } else { Ink::Rule }).padded(widest + 2);
-        lines.push(lead.and("  ", Ink::Prose).then(&name).then(&Printed::of(printer, rule).conclusion));
+        let Printed { premises, conclusion } = Printed::of(printer, rule);
+        rows.push((lead.and("  ", Ink::Prose).then(&name).then(&conclusion), where_clause(&premises), is_refused));
     }
-    if let Some(answer) = question.wrong_picks.last().map(|index| &question.answers[*index]) {
-        let objection = answer.objection.as_deref().unwrap_or_default();
-        let words = Line::of(format!("{} does not apply: ", view.rule(answer.rule).name), Ink::Bad)
-            .and(format!("{objection}."), Ink::Prose);
-        let words = canvas.charset.apply(words).wrapped(width, 0);
-        lines.extend((lines.len() + words.len() < height).then(Line::default));
-        // Where room is short, the answers that are ruled out make way for the reason.
-        if lines.len() + words.len() > height {
-            let mut indices = 0..;
-            lines.retain(|_| indices.next().is_some_and(|index| !question.wrong_picks.contains(&index)));
+    let objection = question.wrong_picks.last().map(|index| &question.answers[*index]).map(|answer| {
+        let words = Line::of(format!("{} does not apply: ", view.rule(answer.rule).name), Ink::Bad);
+        canvas
+            .charset
+            .apply(words.and(format!("{}.", answer.objection.as_deref().unwrap_or_default()), Ink::Prose))
+            .wrapped(width, 0)
+    });
+    let objection = objection.unwrap_or_default();
+    let spare = height.saturating_sub(objection.len());
+    // Where room is short, the answers that are ruled out go first, and then the ends of long ones.
+    if rows.len() > spare {
+        rows.retain(|(.., is_refused)| !is_refused);
+    }
+    let mut extra_lines = spare.saturating_sub(rows.len());
+    let mut lines = Vec::new();
+    for (row, conditions, _) in rows {
+        if row.width() + 2 + conditions.width() > width && conditions.width() > 0 && extra_lines > 0 {
+            lines.extend([row, Line::spaces(widest + 7).then(&conditions)]);
+            extra_lines -= 1;
+        } else {
+            lines.push(row.and("  ", Ink::Prose).then(&conditions));
         }
-        lines.extend(words);
     }
+    lines.extend((lines.len() < spare).then(Line::default).into_iter().chain(objection));
+    let whose = question.thread.map_or("the".to_owned(), |thread| format!("thread {thread}'s"));
     canvas.lines(inside(area), vec![Line::spaces(width + 2); height]);
-    canvas
-        .title(area, &Line::of("Quiz", Ink::Keyword).and(" · Which rule does the work of the next step?", Ink::Prose));
+    canvas.title(
+        area,
+        &Line::of("Quiz", Ink::Keyword).and(format!(" · Which rule does the work of {whose} next step?"), Ink::Prose),
+    );
     canvas.lines(room, lines);
 }

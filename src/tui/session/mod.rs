@@ -98,8 +98,7 @@ impl Session {
             Track::new(&setup, own, if own == viewpoint { chooser.clone() } else { Chooser::default() }, &tape, limit)
         };
         let tracks = Viewpoint::ALL.map(track);
-        let typed_view = setup.rules.typing.as_ref().filter(|_| setup.program.term.size() <= TYPED_AT_ONCE);
-        let typing = typed_view.map(|view| Judged::new(&setup, view, &mut || false));
+        let typing = if setup.program.term.size() <= TYPED_AT_ONCE { Judged::typing(&setup) } else { None };
         let is_aligned = Viewpoint::ALL.map(|own| own == viewpoint);
         Session {
             request,

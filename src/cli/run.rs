@@ -29,7 +29,7 @@ pub fn command(arguments: &args::Run, charset: Charset) -> Result<Status> {
     let ending = to_standard_output(|out| {
         let mut written = Written { log: Term::NIL, is_mid_line: false };
         let ending = loop {
-            let halt = (0..FLUSH).try_for_each(|_| watch.advance(&mut run)).err();
+            let halt = watch.advance_by(&mut run, FLUSH).err();
             if !arguments.json {
                 written.catch_up(out, &run)?;
             }

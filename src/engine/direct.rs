@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 use super::matching::{build, matches};
 use super::{INLINE_RULES, Mark};
 use crate::rules::{
-    Claim, Condition, Expr, JudgementId, Plain, Premise, REDEX_SLOT, Requirement, Rule, RuleId, SLOTS, Slot, View,
+    Claim, Condition, Expr, Judgement, JudgementId, Plain, Premise, REDEX_SLOT, Requirement, Rule, RuleId, SLOTS, Slot,
+    View,
 };
 use crate::term::{Place, Term};
 
@@ -17,9 +18,10 @@ const PREMISES: u32 = 64;
 
 struct Hard;
 
-struct Direct<'a> {
+/// It takes one step after another, and must not be used again once it has declined one.
+pub struct Direct<'a> {
     view: &'a View,
-    config: &'a [Term],
+    steps: &'a Judgement,
     /// The new values of those components after the first that change.
     changes: [Option<(usize, Term)>; 2],
     /// The axiom first.
@@ -29,35 +31,38 @@ struct Direct<'a> {
     premises_left: u32,
 }
 
-/// False if nothing has been changed, as it never is in a final configuration.
-#[inline(always)]
-pub fn advance(view: &View, config: &mut [Term], mark: &mut Mark) -> bool {
-    let (changes, rules) = ([None, None], [0; INLINE_RULES]);
-    let mut direct =
-        Direct { view, config, changes, rules, rule_count: 0, place: Place::NOWHERE, premises_left: PREMISES };
-    let Ok(Some(next)) = direct.step(&config[0]) else { return false };
-    let Direct { changes: [first, second], mut rules, rule_count, place, .. } = direct;
-    rules[..rule_count].reverse();
-    *mark = Mark { rules: SmallVec::from_buf_and_len(rules, rule_count), place, thread: None };
-    config[0] = next;
-    if let Some((position, term)) = first {
-        config[position] = term;
+impl<'a> Direct<'a> {
+    #[inline(always)]
+    pub fn new(view: &'a View) -> Self {
+        let (steps, rules) = (view.judgement(JudgementId::STEP), [0; INLINE_RULES]);
+        Direct { view, steps, changes: [None, None], rules, rule_count: 0, place: Place::NOWHERE, premises_left: 0 }
     }
-    if let Some((position, term)) = second {
-        config[position] = term;
-    }
-    true
-}
 
-impl Direct<'_> {
+    /// The axiom of the step taken. None if nothing has been changed, as it never is in a final configuration.
+    #[inline(always)]
+    pub fn advance(&mut self, config: &mut [Term], mark: &mut Mark) -> Option<&'a Rule> {
+        (self.rule_count, self.premises_left) = (0, PREMISES);
+        config[0] = self.step(config, &config[0]).ok()??;
+        for change in &mut self.changes {
+            let Some((position, term)) = change.take() else { break };
+            config[position] = term;
+        }
+        let mut rules = self.rules;
+        if self.rule_count > 1 {
+            rules[..self.rule_count].reverse();
+        }
+        (mark.rules, mark.place) = (SmallVec::from_buf_and_len(rules, self.rule_count), self.place);
+        Some(self.view.rule(self.rules[0]))
+    }
+
     /// What the subject steps to.
     #[inline(always)]
-    fn step(&mut self, subject: &Term) -> Result<Option<Term>, Hard> {
-        for id in self.view.judgement(JudgementId::STEP).candidates(subject) {
+    fn step(&mut self, config: &[Term], subject: &Term) -> Result<Option<Term>, Hard> {
+        for id in self.steps.candidates(subject) {
             let rule = self.view.rule(*id);
             let next = match rule.plain.as_ref().ok_or(Hard)? {
-                Plain::Axiom { needed, changed } => self.axiom(rule, needed, changed, subject)?,
-                Plain::Congruence { inner } => self.congruence(rule, *inner, subject)?,
+                Plain::Axiom { needed, changed } => self.axiom(rule, needed, changed, config, subject)?,
+                Plain::Congruence { inner } => self.congruence(rule, *inner, config, subject)?,
             };
             if next.is_some() {
                 match self.rule_count {
@@ -78,6 +83,7 @@ impl Direct<'_> {
         rule: &Rule,
         needed: &[usize],
         changed: &[usize],
+        config: &[Term],
         subject: &Term,
     ) -> Result<Option<Term>, Hard> {
         let Claim { inputs, outputs, .. } = &rule.conclusion;
@@ -87,7 +93,7 @@ impl Direct<'_> {
             return Ok(None);
         }
         for position in needed {
-            if !matches(&inputs[*position], &self.config[*position], &mut slots) {
+            if !matches(&inputs[*position], &config[*position], &mut slots) {
                 return Ok(None);
             }
         }
@@ -107,7 +113,7 @@ impl Direct<'_> {
     }
 
     #[inline(never)]
-    fn congruence(&mut self, rule: &Rule, inner: Slot, subject: &Term) -> Result<Option<Term>, Hard> {
+    fn congruence(&mut self, rule: &Rule, inner: Slot, config: &[Term], subject: &Term) -> Result<Option<Term>, Hard> {
         let [Premise { requirement: Requirement::Claim(Claim { outputs, .. }), .. }] = &rule.premises[..] else {
             return Err(Hard);
         };
@@ -116,7 +122,7 @@ impl Direct<'_> {
         if !matches(&rule.conclusion.inputs[0], subject, &mut slots) {
             return Ok(None);
         }
-        let Some(stepped) = self.step(slots[inner])? else { return Ok(None) };
+        let Some(stepped) = self.step(config, slots[inner])? else { return Ok(None) };
         let may_change = |(position, _): &(usize, Term)| matches!(outputs[*position], Expr::Bind(..));
         if !(self.changes.iter().flatten().all(may_change) && matches(&outputs[0], &stepped, &mut slots)) {
             return Err(Hard);

@@ -61,20 +61,21 @@ pub fn all_match<'t>(patterns: &[Expr], terms: &[&'t Term], slots: &mut Slots<'t
 /// A matched subterm keeps its place in the source; whatever is made here takes the redex's.
 #[inline(always)]
 pub fn build(expr: &Expr, slots: &Slots<'_>) -> Result<Term, Fault> {
-    match expr {
-        Expr::Bound(slot) => Ok(slots[*slot].clone()),
-        _ => make(expr, slots),
+    if let Expr::Bound(slot) = expr {
+        return Ok(slots[*slot].clone());
+    }
+    let Expr::Node { head, parts, origin } = expr else { return compute(expr, slots) };
+    let place = slots[*origin].place();
+    match &parts[..] {
+        [] => Ok(Term::atom(*head, place)),
+        [first, second] => make_pair(*head, place, first, second, slots),
+        parts => make_other(*head, place, parts, slots),
     }
 }
 
-fn make(expr: &Expr, slots: &Slots<'_>) -> Result<Term, Fault> {
-    let Expr::Node { head, parts, origin } = expr else { return compute(expr, slots) };
-    let (head, place) = (*head, slots[*origin].place());
-    match &parts[..] {
-        [] => Ok(Term::atom(head, place)),
-        [first, second] => Ok(Term::short_node(head, place, [build(first, slots)?, build(second, slots)?])),
-        parts => make_other(head, place, parts, slots),
-    }
+#[inline(never)]
+fn make_pair(head: Head, place: Place, first: &Expr, second: &Expr, slots: &Slots<'_>) -> Result<Term, Fault> {
+    Ok(Term::short_node(head, place, [build(first, slots)?, build(second, slots)?]))
 }
 
 #[inline(never)]
@@ -121,7 +122,7 @@ fn with_few<const N: usize, R>(
         if let Expr::Bound(slot) = expr {
             *term = slots[*slot];
         } else if let (Some(room), Ok(())) = (rooms.next(), filled) {
-            filled = make(expr, slots).map(|made| *room = made);
+            filled = build(expr, slots).map(|made| *room = made);
             *term = room;
         }
     }

@@ -18,7 +18,7 @@ mod stuck;
 use smallvec::SmallVec;
 
 pub use derivation::{Derivation, Site, Why};
-pub use direct::advance as advance_directly;
+pub use direct::Direct;
 pub use observe::{Memory, observe, same_memories};
 pub use prove::{Extent, Goal, derive_goal, derive_step};
 pub use stuck::{Stuck, why_not, why_stuck};

@@ -49,10 +49,12 @@ pub fn all(view: &View, judgement: JudgementId, inputs: &[Term], only: Option<Th
     Prover::new(view, only).root(judgement, inputs)
 }
 
-/// The derivation of a step that `config` takes.
+/// The derivation of a step that `config` takes. It goes by fingerprints, so a large store costs nothing.
 pub fn derive_step(view: &View, config: &[Term], step: &Step) -> Option<Rc<Derivation>> {
     let derivations = all(view, JudgementId::STEP, config, step.mark.thread).ok()?.derivations;
-    derivations.into_iter().find(|derivation| derivation.outputs[..] == step.next[..])
+    derivations
+        .into_iter()
+        .find(|derivation| derivation.outputs.iter().map(Term::fingerprint).eq(step.next.iter().map(Term::fingerprint)))
 }
 
 /// What a view's `goal` comes to. Its derivation is the root of the trees to show.

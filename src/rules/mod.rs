@@ -20,7 +20,7 @@ use std::sync::Arc;
 use ast::{Declaration, Item};
 pub use builtin::Builtin;
 use draft::{Draft, Section};
-pub use judgement::JudgementId;
+pub use judgement::{Judgement, JudgementId};
 pub use notation::typeset;
 pub use parse::RuleFile;
 pub use plain::Plain;

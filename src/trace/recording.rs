@@ -24,7 +24,8 @@ pub struct Recording<P> {
     watch: Watch,
     /// Why the frontier cannot advance, once that is known.
     halt: Option<Halt>,
-    /// The positions last replayed, from a checkpoint on.
+    /// The positions last replayed, from a checkpoint on. It may run on past the next, since a screen
+    /// looks to both sides of its position.
     window: Vec<P>,
 }
 
@@ -83,19 +84,22 @@ impl<P: Process> Recording<P> {
         if position >= self.frontier.position() {
             return (position == self.frontier.position()).then(|| self.frontier.clone());
         }
-        let checkpoint =
-            &self.checkpoints[self.checkpoints.partition_point(|checkpoint| checkpoint.position() <= position) - 1];
-        let base = checkpoint.position();
-        if self.window.first().is_none_or(|first| first.position() != base) {
+        let checkpoint = &self.checkpoints[self.checkpoints.partition_point(|known| known.position() <= position) - 1];
+        let held =
+            self.window.first().map_or(0..0, |first| first.position()..first.position() + self.window.len() as u64);
+        if held.end == checkpoint.position() && !held.is_empty() && self.window.len() as u64 <= 2 * INTERVAL {
+            self.window.push(checkpoint.clone());
+        } else if !held.contains(&checkpoint.position()) {
             self.window.clear();
             self.window.push(checkpoint.clone());
         }
-        while self.window.len() as u64 <= position - base {
+        let index = (position - self.window.first()?.position()) as usize;
+        while self.window.len() <= index {
             let mut next = self.window.last()?.clone();
             next.advance().ok()?;
             self.window.push(next);
         }
-        self.window.get((position - base) as usize).cloned()
+        self.window.get(index).cloned()
     }
 
     /// The first recorded position at which `holds`, which is false up to some position and then true.

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::chooser::{Choice, Pick};
 use super::{Chooser, Ending, Halt, Process, Tape};
-use crate::engine::{self, Config, Derivation, Final, Mark, Memory, Step, Thread};
+use crate::engine::{self, Config, Derivation, Direct, Final, Mark, Memory, Step, Thread};
 use crate::languages::Setup;
 use crate::limits::Limit;
 use crate::rules::{Role, Rule, View};
@@ -34,6 +34,17 @@ pub struct Moment {
     pub events: u64,
     /// The structural steps since the last of those.
     pub since: u64,
+}
+
+impl Moment {
+    #[inline]
+    fn after(self, axiom: &Rule) -> Moment {
+        if axiom.tags.structural {
+            Moment { since: self.since + 1, ..self }
+        } else {
+            Moment { events: self.events + 1, since: 0 }
+        }
+    }
 }
 
 /// Input that is handed over one value at a time.
@@ -180,15 +191,21 @@ impl Run {
         Ok(moved)
     }
 
-    /// Counts the step that `last` describes.
-    #[inline]
-    fn count_step(&mut self) {
-        if self.last_axiom().is_some_and(|axiom| axiom.tags.structural) {
-            self.moment.since += 1;
-        } else {
-            self.moment = Moment { events: self.moment.events + 1, since: 0 };
+    /// Takes default steps for as long as they need no search, `most` at most, and until `stops`.
+    #[inline(always)]
+    pub(super) fn hurry(&mut self, most: u64, stops: impl Fn(&[Term]) -> bool) -> u64 {
+        let takes_default = self.takes_default();
+        let Some(mark) = self.last.as_mut().filter(|_| takes_default) else { return 0 };
+        let (mut direct, config, mut moment, mut taken) =
+            (Direct::new(&self.view), &mut self.config[..], self.moment, 0);
+        while taken < most
+            && !stops(config)
+            && let Some(axiom) = direct.advance(config, mark)
+        {
+            (moment, taken) = (moment.after(axiom), taken + 1);
         }
-        self.steps += 1;
+        (self.moment, self.steps) = (moment, self.steps + taken);
+        taken
     }
 
     /// A value from the input is nowhere in the source, so as a redex it has the place of the step
@@ -197,8 +214,8 @@ impl Run {
         if mark.place == Place::NOWHERE {
             mark.place = self.last.as_ref().map_or(Place::NOWHERE, |last| last.place);
         }
+        (self.moment, self.steps) = (self.moment.after(self.view.rule(mark.axiom())), self.steps + 1);
         (self.config, self.last) = (next, Some(mark));
-        self.count_step();
     }
 
     #[inline]
@@ -226,14 +243,7 @@ impl Process for Run {
     }
 
     fn advance(&mut self) -> Result<(), Halt> {
-        if self.takes_default()
-            && let Some(mark) = &mut self.last
-            && engine::advance_directly(&self.view, &mut self.config, mark)
-        {
-            self.count_step();
-            return Ok(());
-        }
-        self.advance_by_search()
+        if self.hurry(1, |_| false) == 1 { Ok(()) } else { self.advance_by_search() }
     }
 
     fn runs(&self) -> impl Iterator<Item = &Run> {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Ending, Halt, Process, Run};
 use crate::engine::Config;
 use crate::limits::Limit;
+use crate::term::Term;
 
 /// Each of this many steps is compared with all those before it.
 const EXACT: u64 = 4096;
@@ -38,11 +39,13 @@ impl Repeats {
         if run.steps >= self.anchored_until || run.epoch != self.epoch {
             return self.keep(run);
         }
-        if self.anchor_key != run.config[0].fingerprint() {
-            return None;
-        }
-        let is_alike = self.anchor.iter().zip(&run.config).all(|(old, new)| old.fingerprint() == new.fingerprint());
-        self.kept_at.filter(|at| is_alike && *at < run.steps && self.anchor == run.config)
+        self.kept_at.filter(|at| self.looks_like_anchor(&run.config) && *at < run.steps && self.anchor == run.config)
+    }
+
+    #[inline]
+    fn looks_like_anchor(&self, config: &[Term]) -> bool {
+        self.anchor_key == config[0].fingerprint()
+            && self.anchor.iter().map(Term::fingerprint).eq(config.iter().map(Term::fingerprint))
     }
 
     #[inline(never)]
@@ -83,6 +86,21 @@ impl Watch {
         } else {
             self.advance_at_limit(process)
         }
+    }
+
+    /// Advances a run by `steps`, with the same outcome as one at a time, but faster.
+    pub fn advance_by(&mut self, run: &mut Run, steps: u64) -> Result<(), Halt> {
+        let until = run.steps.saturating_add(steps);
+        while run.steps < until {
+            self.advance(run)?;
+            if let [repeats] = &self.repeats[..]
+                && repeats.epoch == run.epoch
+            {
+                let most = until.min(self.limit).min(repeats.anchored_until).saturating_sub(run.steps);
+                run.hurry(most, |config| repeats.looks_like_anchor(config));
+            }
+        }
+        Ok(())
     }
 
     /// A run that is done or stuck at the limit has not met it.

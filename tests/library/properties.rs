@@ -265,6 +265,11 @@ fn a_repeat_is_found_however_late_it_comes() {
     let Ending::Diverges { first: earlier, again } = finish(first.clone(), 1_000_000).1 else {
         panic!("no repeat was found")
     };
+    let mut hurried = first.clone();
+    let halt = Watch::new(&first, 1_000_000).advance_by(&mut hurried, u64::MAX);
+    assert!(
+        matches!(halt, Err(Halt::Ended(Ending::Diverges { first, .. })) if first == earlier) && hurried.steps == again
+    );
     let at = |step| {
         let mut run = first.clone();
         (0..step).for_each(|_| run.advance().unwrap());

@@ -1,6 +1,7 @@
 //! opsem, a terminal visualiser of operational semantics.
 //!
-//! Each module uses only those listed before it here. `docs/architecture.md` says how they fit together.
+//! Each module uses only those listed before it here, and the blank lines keep rustfmt from sorting them.
+//! `docs/architecture.md` says how they fit together.
 
 mod limits;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::builder::Builder;
 use super::front::{self, Advice, Parsed};
 use super::{Language, Viewpoint};
-use crate::source::lexer::{self, Apostrophe, Dialect};
+use crate::source::lexer::{self, Dialect};
 use crate::source::syntax_error::{Category, Slip};
 use crate::source::{Diagnostic, Source};
 
@@ -25,10 +25,7 @@ const DIALECT: Dialect = Dialect {
         "||", ":=",
     ],
     synonyms: &[("¬", "!"), ("∧", "&&"), ("∨", "||")],
-    hash_comments: false,
-    dollar_names: false,
-    ignore_case: false,
-    apostrophe: Apostrophe::Nothing,
+    ..Dialect::PLAIN
 };
 
 const ADVICE: Advice = Advice {

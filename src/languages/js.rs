@@ -2,13 +2,12 @@
 
 use dashu_int::UBig;
 
-use super::builder::Builder;
+use super::builder::{Builder, Tree};
 use super::front::{Advice, Parsed};
 use super::{Language, Viewpoint};
 use crate::source::Diagnostic;
 use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
-use crate::term::Term;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -22,11 +21,9 @@ pub const LANGUAGE: Language =
 const DIALECT: Dialect = Dialect {
     keywords: &["var", "true", "false", "undefined", "null"],
     symbols: &["=", ";", ",", "(", ")", "{", "}", "-"],
-    synonyms: &[],
-    hash_comments: false,
     dollar_names: true,
-    ignore_case: false,
     apostrophe: Apostrophe::Quote,
+    ..Dialect::PLAIN
 };
 
 const VALUES: &[&str] = &["Name", "Number", "Text", "true", "false", "undefined", "null", "-", "(", "{"];
@@ -46,13 +43,8 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
     Ok(tree.map_err(|failure| ADVICE.explain(failure, builder, &lexemes))?.term.into())
 }
 
-fn value(builder: &Builder<'_>) -> Option<Term> {
-    Some(
-        grammar::ValueParser::new()
-            .parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?))
-            .ok()?
-            .term,
-    )
+fn value(builder: &Builder<'_>, lexemes: &[Lexeme<'_>]) -> Option<Tree> {
+    grammar::ValueParser::new().parse(builder, builder.feed(lexemes)).ok()
 }
 
 /// The nearest double to a literal in any of the bases that the lexer knows.

@@ -15,13 +15,13 @@ mod while_;
 use std::path::Path;
 use std::sync::Arc;
 
-use builder::{Builder, Notes};
+use builder::{Builder, Notes, Tree};
 use front::{Entry, Parsed};
 pub use rule_files::{Change, lint};
 pub use setup::{LoadError, Origin, Request, Setup, parse_input};
 
 use crate::rules::print::Ink;
-use crate::source::lexer::Dialect;
+use crate::source::lexer::{Dialect, Lexeme};
 use crate::source::{Diagnostic, Position, Source, Span};
 use crate::term::{Place, Symbol, Term};
 
@@ -32,9 +32,11 @@ pub struct Language {
     pub view: Viewpoint,
     dialect: &'static Dialect,
     parse: fn(&Builder<'_>) -> Result<Parsed, Diagnostic>,
-    /// Reads a starting value. None if the language declares its variables.
-    value: Option<fn(&Builder<'_>) -> Option<Term>>,
+    /// None if the language declares its variables, and so takes no starting values.
+    value: Option<ValueParser>,
 }
+
+type ValueParser = fn(&Builder<'_>, &[Lexeme<'_>]) -> Option<Tree>;
 
 /// In the order in which they are tried on a file of unknown language.
 pub static ALL: [Language; 5] = [while_::LANGUAGE, simp::LANGUAGE, imp::LANGUAGE, ct::LANGUAGE, js::LANGUAGE];

@@ -136,7 +136,8 @@ fn setting(language: &Language, text: &str) -> Result<(Key, Term), String> {
         Ok([Lexeme { token: Token::Name(name), .. }]) => Symbol::new(name),
         _ => return Err(format!("in `--set {shown}`, what is before `=` is not a variable's name")),
     };
-    let value = read_value(&Builder::new(&language.syntax(), &value));
+    let (lexemes, syntax) = (lexer::tokens(&value, language.dialect).unwrap_or_default(), language.syntax());
+    let value = read_value(&Builder::new(&syntax, &value), &lexemes).map(|tree| tree.term);
     let value = value.ok_or(format!("in `--set {shown}`, what is after `=` is not a value of {}", language.name))?;
     // Its places are those of the option's text, which no one keeps.
     let value = match value.as_map() {

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::builder::Builder;
+use super::builder::{Builder, Tree};
 use super::front::{self, Advice, Parsed};
 use super::{Language, Viewpoint};
-use crate::source::lexer::{self, Apostrophe, Dialect, Token};
+use crate::source::lexer::{self, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
 use crate::source::{Diagnostic, Source};
-use crate::term::Term;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -24,9 +23,7 @@ const DIALECT: Dialect = Dialect {
     symbols: &[":=", ";", "(", ")", "{", "}", "!", "+", "-", "*", "/", "==", "!=", "<", ">", "<=", ">="],
     synonyms: &[("=", "=="), ("/=", "!=")],
     hash_comments: true,
-    dollar_names: false,
-    ignore_case: false,
-    apostrophe: Apostrophe::Nothing,
+    ..Dialect::PLAIN
 };
 
 const ADVICE: Advice = Advice {
@@ -49,13 +46,8 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
     })
 }
 
-fn value(builder: &Builder<'_>) -> Option<Term> {
-    Some(
-        grammar::ValueParser::new()
-            .parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?))
-            .ok()?
-            .term,
-    )
+fn value(builder: &Builder<'_>, lexemes: &[Lexeme<'_>]) -> Option<Tree> {
+    grammar::ValueParser::new().parse(builder, builder.feed(lexemes)).ok()
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {

@@ -1,12 +1,11 @@
 //! The front end of `while`.
 
-use super::builder::Builder;
+use super::builder::{Builder, Tree};
 use super::front::{self, Advice, Parsed};
 use super::{Language, Viewpoint};
 use crate::source::Diagnostic;
-use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
+use crate::source::lexer::{Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
-use crate::term::Term;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -34,9 +33,7 @@ const DIALECT: Dialect = Dialect {
         ("==", "="), ("<>", "!="), ("!", "not"), ("¬", "not"), ("&&", "and"), ("∧", "and"), ("||", "or"), ("∨", "or"),
     ],
     hash_comments: true,
-    dollar_names: false,
-    ignore_case: false,
-    apostrophe: Apostrophe::Nothing,
+    ..Dialect::PLAIN
 };
 
 const ADVICE: Advice = Advice {
@@ -69,13 +66,8 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
     })
 }
 
-fn value(builder: &Builder<'_>) -> Option<Term> {
-    Some(
-        grammar::ValueParser::new()
-            .parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?))
-            .ok()?
-            .term,
-    )
+fn value(builder: &Builder<'_>, lexemes: &[Lexeme<'_>]) -> Option<Tree> {
+    grammar::ValueParser::new().parse(builder, builder.feed(lexemes)).ok()
 }
 
 /// Makes `end` of each closing word that the program gives no value to.

@@ -19,7 +19,11 @@ pub struct Figure {
 
 impl Figure {
     pub fn plain(line: Line) -> Figure {
-        Figure { foot: 0..line.width(), lines: vec![line] }
+        Figure::block(vec![line])
+    }
+
+    fn block(lines: Vec<Line>) -> Figure {
+        Figure { foot: 0..lines.iter().map(Line::width).max().unwrap_or(0), lines }
     }
 
     pub fn width(&self) -> usize {
@@ -60,7 +64,7 @@ impl Figure {
         premises: Vec<Figure>,
         stroke: &str,
         label: &Line,
-        conclusion: Line,
+        conclusion: Figure,
         width: usize,
         charset: Charset,
     ) -> Figure {
@@ -74,17 +78,24 @@ impl Figure {
         }
         let length = rows.iter().map(|row| row.foot.len()).fold(conclusion.width(), usize::max);
         let bar = charset.apply(Line::of(stroke.repeat(length), Ink::Faint)).and(" ", Ink::Prose).then(label);
-        rows.extend([Figure { lines: vec![bar], foot: 0..length }, Figure::plain(conclusion)]);
+        rows.extend([Figure { lines: vec![bar], foot: 0..length }, conclusion]);
         rows.into_iter().reduce(Figure::over).unwrap_or_default()
     }
+}
+
+/// A step that is too long for one line has its two configurations on lines of their own.
+pub fn broken_at_arrow(step: &Line, width: usize) -> Vec<Line> {
+    let arrow = [" → ", " -> "].iter().find_map(|arrow| step.text().find(arrow)).filter(|_| step.width() > width);
+    let halves = arrow.map_or(vec![step.clone()], |at| vec![step.slice(0, at), step.slice(at, step.text().len())]);
+    halves.iter().flat_map(|half| half.wrapped(width, 2)).collect()
 }
 
 impl Proof {
     /// The tree above `row`, `levels` rules high. `room` gives the width that each row may have.
     fn draw(&self, row: RowId, levels: usize, room: &dyn Fn(RowId) -> usize) -> Figure {
-        let line = self.line(row, room(row).max(1));
+        let line = Figure::block(self.lines(row, room(row).max(1)));
         if levels == 0 || self.rule(row).is_none() {
-            return Figure::plain(line);
+            return line;
         }
         let premises = self.premises(row).map(|premise| self.draw(premise, levels - 1, room)).collect();
         Figure::inference(premises, "─", &self.label(row), line, room(row), self.charset)
@@ -156,7 +167,14 @@ impl Proof {
         let room = self.beside_labels(upper..upper + size.min(DRAWABLE), width).min(root_room);
         let figure = |root_room: usize| {
             let above = self.draw(upper, if size > DRAWABLE { 1 } else { usize::MAX }, &|_| room);
-            Figure::inference(vec![above], "═", &label, self.line(lower[0], root_room.max(1)), room, self.charset)
+            Figure::inference(
+                vec![above],
+                "═",
+                &label,
+                Figure::block(self.lines(lower[0], root_room.max(1))),
+                room,
+                self.charset,
+            )
         };
         Some(figure(root_room)).filter(|generous| generous.width() <= width).unwrap_or_else(|| figure(room)).lines
     }

@@ -11,6 +11,7 @@ pub mod sheet;
 pub mod verdict;
 mod window;
 
+pub use figure::broken_at_arrow;
 pub use outline::Outline;
 pub use proof::{Proof, RowId};
 pub use scene::{Judged, Next, Scene, configuration, rule_names, store};

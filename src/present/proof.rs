@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::figure::broken_at_arrow;
 use crate::engine::{Derivation, Site, Why};
 use crate::limits::deep;
 use crate::rules::print::{Charset, Detail, Filling, Focus, Ink, Line, Printer};
@@ -207,8 +208,22 @@ impl Proof {
 
     /// The row's text, folded to fit in `width`.
     pub fn line(&self, row: RowId, width: usize) -> Line {
+        self.charset.clip(self.folded(row, width), width)
+    }
+
+    /// The same, but on two lines where one would have to be cut.
+    pub fn lines(&self, row: RowId, width: usize) -> Vec<Line> {
+        let line = self.folded(row, width);
+        if line.width() <= width {
+            return vec![line];
+        }
+        let halves = broken_at_arrow(&self.folded(row, width * 4 / 3), width);
+        if halves.len() == 2 { halves } else { vec![self.charset.clip(line, width)] }
+    }
+
+    fn folded(&self, row: RowId, width: usize) -> Line {
         let (Row { instance, kind, .. }, filling) = (&self.rows[row], self.filling(row));
-        let line = match kind {
+        match kind {
             Kind::Conclusion(_) => {
                 let positions = self.positions(row, &filling);
                 Detail::fit(width, |detail| self.conclusion(row, &positions, detail, width))
@@ -218,8 +233,7 @@ impl Proof {
                 let line = Detail::fit(width, |detail| self.printer().premise(premise, &filling, detail));
                 if self.is_failure(row) { line.and(" ✗", Ink::Bad) } else { line }
             }
-        };
-        self.charset.clip(line, width)
+        }
     }
 
     /// The inputs and then the outputs, which are `?` where the attempt failed.

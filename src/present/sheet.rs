@@ -56,7 +56,7 @@ pub fn entry(printer: Printer<'_>, rule: &Rule, width: usize) -> Vec<Line> {
             premises.into_iter().map(Figure::plain).collect(),
             "─",
             &Line::default(),
-            conclusion,
+            Figure::plain(conclusion),
             room,
             printer.charset,
         )

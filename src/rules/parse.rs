@@ -34,10 +34,8 @@ const DIALECT: Dialect = Dialect {
         ("-->", "->"), ("−>", "->"), ("–>", "->"), ("⇓", "=>"), ("⇒", "=>"), ("⊢", "|-"), ("↦", "|->"), ("·", "::"),
         ("↷", "::"), ("∈", "in"), ("∉", "notin"), ("¬", "!"), ("∧", "&&"), ("∨", "||"), ("—", "---"), ("─", "---"),
     ],
-    hash_comments: false,
-    dollar_names: false,
-    ignore_case: false,
     apostrophe: Apostrophe::Prime,
+    ..Dialect::PLAIN
 };
 
 /// A line that ends in one of these goes on.

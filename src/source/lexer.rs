@@ -156,6 +156,17 @@ fn scan<'s>(rest: &'s str, dialect: &Dialect) -> Result<(Option<Token<'s>>, usiz
 }
 
 impl Dialect {
+    /// No words or symbols, and none of the options.
+    pub const PLAIN: Dialect = Dialect {
+        keywords: &[],
+        symbols: &[],
+        synonyms: &[],
+        hash_comments: false,
+        dollar_names: false,
+        ignore_case: false,
+        apostrophe: Apostrophe::Nothing,
+    };
+
     fn spellings(&self, plain: &'static [&'static str]) -> impl Iterator<Item = (&'static str, &'static str)> {
         self.synonyms.iter().copied().chain(plain.iter().map(|spelling| (*spelling, *spelling)))
     }

@@ -10,6 +10,7 @@ mod prompt;
 mod quiz;
 mod screen;
 mod session;
+mod signals;
 pub mod terminal;
 
 use std::io;

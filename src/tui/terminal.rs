@@ -13,7 +13,8 @@ use crossterm::terminal::{
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
-use signals::Signals;
+
+use super::signals::{self, Signals};
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
@@ -127,82 +128,4 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         give_back();
     }
-}
-
-#[cfg(unix)]
-mod signals {
-    use std::sync::Arc;
-    use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
-    use signal_hook::{flag, low_level};
-
-    #[derive(Default)]
-    pub struct Signals {
-        ending: Arc<AtomicUsize>,
-        stopping: Arc<AtomicBool>,
-    }
-
-    impl Signals {
-        pub fn catch() -> std::io::Result<Signals> {
-            let signals = Signals::default();
-            for signal in [SIGTERM, SIGHUP, SIGINT, SIGQUIT] {
-                flag::register_usize(signal, signals.ending.clone(), signal as usize)?;
-            }
-            flag::register(SIGTSTP, signals.stopping.clone())?;
-            Ok(signals)
-        }
-
-        pub fn is_ending(&self) -> bool {
-            self.ending.load(SeqCst) != 0
-        }
-
-        /// Ends the process as the signal would have.
-        pub fn end(&self) {
-            let _ = low_level::emulate_default_handler(self.ending.load(SeqCst) as i32);
-        }
-
-        pub fn take_stop(&self) -> bool {
-            self.stopping.swap(false, SeqCst)
-        }
-
-        /// Ctrl-C in an editor is meant for the editor, and Ctrl-Z for both.
-        pub fn leave_to_child(&self) {
-            let _ = self.ending.compare_exchange(SIGINT as usize, 0, SeqCst, SeqCst);
-            if self.take_stop() {
-                stop();
-            }
-        }
-    }
-
-    /// Returns when the shell continues the process.
-    pub fn stop() {
-        let _ = low_level::emulate_default_handler(SIGTSTP);
-    }
-}
-
-/// Other systems have no such signals.
-#[cfg(not(unix))]
-mod signals {
-    pub struct Signals;
-
-    impl Signals {
-        pub fn catch() -> std::io::Result<Signals> {
-            Ok(Signals)
-        }
-
-        pub fn is_ending(&self) -> bool {
-            false
-        }
-
-        pub fn end(&self) {}
-
-        pub fn take_stop(&self) -> bool {
-            false
-        }
-
-        pub fn leave_to_child(&self) {}
-    }
-
-    pub fn stop() {}
 }

@@ -5,7 +5,7 @@ mod refusals;
 use super::builder::{Builder, Tree};
 use super::front::{self, Advice, Parsed};
 use super::{Language, Viewpoint};
-use crate::source::lexer::{self, Apostrophe, Dialect};
+use crate::source::lexer::{Dialect, Lexeme};
 use crate::source::syntax_error::{Category, Slip};
 use crate::source::{Diagnostic, Span};
 use crate::term::Term;
@@ -28,9 +28,7 @@ const DIALECT: Dialect = Dialect {
     ],
     synonyms: &[("¬", "~"), ("∧", "&"), ("∨", "|")],
     hash_comments: true,
-    dollar_names: false,
-    ignore_case: false,
-    apostrophe: Apostrophe::Nothing,
+    ..Dialect::PLAIN
 };
 
 const ADVICE: Advice = Advice {
@@ -61,13 +59,8 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
     refusals::program(builder, functions.map_err(|failure| ADVICE.explain(failure, builder, &lexemes))?)
 }
 
-fn value(builder: &Builder<'_>) -> Option<Term> {
-    Some(
-        grammar::ValueParser::new()
-            .parse(builder, builder.feed(&lexer::tokens(builder.source, &DIALECT).ok()?))
-            .ok()?
-            .term,
-    )
+fn value(builder: &Builder<'_>, lexemes: &[Lexeme<'_>]) -> Option<Tree> {
+    grammar::ValueParser::new().parse(builder, builder.feed(lexemes)).ok()
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {

@@ -10,7 +10,7 @@ mod term;
 mod threads;
 
 pub use program::code_width;
-pub use rule::{broken_at_arrow, filled_axiom, rule_text};
+pub use rule::{filled_axiom, rule_text};
 
 use super::{Excerpt, Scene, Window};
 use crate::rules::print::{Ink, Line};

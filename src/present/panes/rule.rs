@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::engine::Derivation;
 use crate::present::sheet::{Printed, remarks, where_clause};
-use crate::present::{Excerpt, Next, Proof, Scene, Window, verdict};
+use crate::present::{Excerpt, Next, Proof, Scene, Window, broken_at_arrow, verdict};
 use crate::rules::print::{Ink, Line};
 use crate::rules::{Rule, ViewKind};
 use crate::trace::{Ending, Halt};
@@ -70,13 +70,6 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     lines.extend((figure.len() < room && !figure.is_empty()).then(Line::default));
     lines.extend(figure.iter().map(|line| Line::spaces(margin).then(line)));
     window.showing(lines, 0)
-}
-
-/// A step that is too long for one line has its two configurations on lines of their own.
-pub fn broken_at_arrow(step: &Line, width: usize) -> Vec<Line> {
-    let arrow = [" → ", " -> "].iter().find_map(|arrow| step.text().find(arrow)).filter(|_| step.width() > width);
-    let halves = arrow.map_or(vec![step.clone()], |at| vec![step.slice(0, at), step.slice(at, step.text().len())]);
-    halves.iter().flat_map(|half| half.wrapped(width, 2)).collect()
 }
 
 /// A conclusion and its conditions, on one line if they fit.

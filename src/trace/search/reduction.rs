@@ -21,7 +21,8 @@ pub struct Reduction {
     /// Where a configuration has its threads, if they are to be reduced.
     threads: Option<usize>,
     redex_names: FxHashMap<(RuleId, Place), Vec<Symbol>>,
-    mentions: FxHashMap<(Term, Symbol), bool>,
+    /// By the fingerprint of some code, whether it has a name.
+    mentions: FxHashMap<(u64, Symbol), bool>,
 }
 
 impl Reduction {
@@ -78,15 +79,15 @@ fn names_in(redex: &Term) -> Vec<Symbol> {
     redex.arguments().iter().chain([redex]).filter_map(Term::as_name).collect()
 }
 
-fn mentions(known: &mut FxHashMap<(Term, Symbol), bool>, code: &Term, name: Symbol) -> bool {
+fn mentions(known: &mut FxHashMap<(u64, Symbol), bool>, code: &Term, name: Symbol) -> bool {
     let look =
         |known: &mut _| code.as_name() == Some(name) || code.arguments().iter().any(|part| mentions(known, part, name));
     if code.size() < WORTH_REMEMBERING {
         return look(known);
     }
-    known.get(&(code.clone(), name)).copied().unwrap_or_else(|| {
+    known.get(&(code.fingerprint(), name)).copied().unwrap_or_else(|| {
         let answer = deep(|| look(known));
-        known.insert((code.clone(), name), answer);
+        known.insert((code.fingerprint(), name), answer);
         answer
     })
 }

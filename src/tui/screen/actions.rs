@@ -1,90 +1,25 @@
-//! The state of the screen while a program is open, and what each action does to it.
+//! What each key does to the screen.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use crossterm::event::{KeyCode, KeyEvent};
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Position;
 
-use super::Effect;
-use super::files::Files;
-use super::keys::{self, Action, Direction};
-use super::overlay::{Choices, Overlay, Tree, moved};
-use super::prompt::{Prompt, Purpose, Reply};
-use super::quiz::Quiz;
-use super::session::{Session, Target};
-use crate::engine::Goal;
+use super::{SPEEDS, Screen};
 use crate::languages::{Origin, Viewpoint, parse_input};
-use crate::present::{Judged, Outline, verdict};
+use crate::present::verdict;
 use crate::rules::ViewKind;
-use crate::trace::Halt;
+use crate::tui::Effect;
+use crate::tui::keys::{self, Action, Direction};
+use crate::tui::overlay::{Choices, Overlay, moved};
+use crate::tui::prompt::{Prompt, Purpose, Reply};
+use crate::tui::quiz::Quiz;
+use crate::tui::session::Target;
 
-/// In steps a second.
-const SPEEDS: [f64; 9] = [0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 100.0, 1000.0];
 const MOST_CHOICES: usize = 200;
 const PAGE: isize = 10;
 
-pub struct Screen {
-    pub session: Session,
-    pub overlay: Option<Overlay>,
-    pub prompt: Option<Prompt>,
-    pub quiz: Option<Quiz>,
-    /// The index of the pane that fills the screen.
-    pub zoom: Option<usize>,
-    /// Where each pane was last drawn, and how far the user has scrolled it.
-    pub panes: Vec<(Rect, isize)>,
-    pub overlay_scroll: isize,
-    /// When the next step is due, while playing.
-    pub playing: Option<Instant>,
-    /// An index into [`SPEEDS`].
-    speed: usize,
-    /// Why the last save could not be loaded, and whether that still covers the screen.
-    pub load_error: Option<(String, bool)>,
-    sought: Option<Target>,
-    files: Files,
-    /// The position that the scrolling and the question belong to.
-    shown: Option<(Viewpoint, u64)>,
-}
-
 impl Screen {
-    pub fn new(session: Session) -> Screen {
-        let files = Files::watch(session.request.files().map(Into::into).collect());
-        let (overlay, prompt, quiz, zoom, playing, load_error) = (None, None, None, None, None, None);
-        let mut screen = Screen {
-            session,
-            overlay,
-            prompt,
-            quiz,
-            zoom,
-            panes: Vec::new(),
-            overlay_scroll: 0,
-            playing,
-            speed: 2,
-            load_error,
-            sought: None,
-            files,
-            shown: None,
-        };
-        screen.follow_session();
-        screen
-    }
-
-    pub fn tell(&mut self, notice: impl Into<String>) {
-        self.session.notice = Some(notice.into());
-    }
-
-    pub fn speed_in_words(&self) -> String {
-        format!("{} step{} a second", SPEEDS[self.speed], if SPEEDS[self.speed] == 1.0 { "" } else { "s" })
-    }
-
-    /// Whether Esc has nothing to close or stop.
-    pub fn is_at_rest(&self) -> bool {
-        let is_covered = self.overlay.is_some()
-            || self.prompt.is_some()
-            || self.zoom.is_some()
-            || matches!(self.load_error, Some((_, true)));
-        !is_covered && self.quiz.is_none() && self.playing.is_none() && self.session.progress().is_none()
-    }
-
     pub fn press(&mut self, key: KeyEvent) -> Option<Effect> {
         self.session.notice = None;
         let effect = match (self.prompt.take(), &mut self.overlay) {
@@ -283,32 +218,6 @@ impl Screen {
         Some(Effect::Derive(kind))
     }
 
-    pub fn derive(&mut self, kind: ViewKind, interrupted: &mut dyn FnMut() -> bool) {
-        let setup = &self.session.setup;
-        let Some(judged) = setup.rules.view(kind).map(|view| Judged::new(setup, view, interrupted)) else { return };
-        let failure = match &judged.goal {
-            Ok(Goal::Derived(_)) => None,
-            Ok(Goal::Failed(stuck)) => {
-                Some(format!("no derivation: {}", verdict::failure(&setup.program, &judged.view, stuck)))
-            }
-            Err(limit) => Some(verdict::goal_limit(&judged.view, *limit)),
-        };
-        let caveat = setup
-            .rules
-            .big_step_caveat()
-            .filter(|_| kind == ViewKind::BigStep)
-            .map(|caveat| format!("warning: {caveat}"));
-        let remarks: Vec<String> = failure.iter().chain(&caveat).map(|phrase| verdict::sentence(phrase)).collect();
-        self.session.notice = remarks.first().cloned();
-        if let Some(proof) = judged.proof(self.session.charset).filter(|proof| proof.len() > 0) {
-            (self.overlay, self.session.notice) =
-                (Some(Overlay::Tree(Box::new(Tree::new(Outline::new(proof), remarks)))), None);
-        }
-        if kind == ViewKind::Typing {
-            self.session.typing = Some(judged);
-        }
-    }
-
     fn edit(&mut self) -> Option<Effect> {
         if let Origin::File(path) = &self.session.request.origin {
             return Some(Effect::Edit(path.clone()));
@@ -321,76 +230,5 @@ impl Screen {
         };
         self.tell(format!("This is not a file: {copy}"));
         None
-    }
-
-    fn reload(&mut self) {
-        match self.session.request.load() {
-            Ok(setup) => {
-                self.session.replace(setup);
-                (self.load_error, self.shown) = (None, None);
-                self.overlay.take_if(|overlay| matches!(overlay, Overlay::Choices(_) | Overlay::Tree(_)));
-                self.prompt.take_if(|prompt| matches!(prompt.purpose, Purpose::Input));
-                self.tell("Reloaded");
-            }
-            Err(error) => self.load_error = Some((error.to_string(), true)),
-        }
-    }
-
-    /// Does what is due without a key. True if the screen has changed.
-    pub fn tick(&mut self, deadline: Instant) -> bool {
-        let (is_saved, is_working, is_due) = (
-            self.files.are_saved(),
-            self.session.progress().is_some(),
-            self.playing.filter(|due| *due <= Instant::now()),
-        );
-        let has_idle_work = self.session.has_idle_work();
-        if is_saved {
-            self.reload();
-        } else if is_working {
-            self.session.work(deadline);
-        } else if let Some(due) = is_due {
-            self.play(due);
-        } else if has_idle_work {
-            self.session.look_ahead(deadline);
-        }
-        self.follow_session();
-        is_saved || is_working || is_due.is_some() || has_idle_work
-    }
-
-    /// At high speeds several steps go in one frame. Playing stops at every ending, a repeat among them.
-    fn play(&mut self, due: Instant) {
-        let steps = (SPEEDS[self.speed] / 30.0).max(1.0);
-        self.playing = Some(Instant::now().max(due + Duration::from_secs_f64(steps / SPEEDS[self.speed])));
-        for _ in 0..steps as usize {
-            if self.session.halt().is_none() {
-                self.session.step(Direction::Forward);
-            }
-        }
-        if self.session.halt().is_some() {
-            self.playing = None;
-        }
-    }
-
-    /// Brings all that depends on the position up to date.
-    fn follow_session(&mut self) {
-        if self.session.wanted.is_some()
-            && self.prompt.is_none()
-            && self.overlay.is_none()
-            && matches!(self.session.halt(), Some(Halt::Input))
-        {
-            self.prompt = Some(Prompt::new(Purpose::Input));
-        }
-        let here = (self.session.viewpoint, self.session.position());
-        if self.shown.replace(here) == Some(here) {
-            return;
-        }
-        self.panes.iter_mut().for_each(|(_, scroll)| *scroll = 0);
-        self.overlay_scroll = 0;
-        self.overlay.take_if(|overlay| matches!(overlay, Overlay::Choices(_)));
-        if let Some(quiz) = &mut self.quiz {
-            let has_halted = self.session.halt().is_some();
-            quiz.question = None;
-            self.session.sight().iter().filter(|_| !has_halted).for_each(|sight| quiz.ask(sight.mover()));
-        }
     }
 }

@@ -1,9 +1,8 @@
 //! Runs the rules of a view, whatever its language.
 //!
 //! There are three ways through the same matcher. `search` backtracks and records nothing, which is
-//! what a run needs, and `direct` is a short cut for its plainest steps.
-//! `prove` tables its premises and keeps each derivation, or the failure that
-//! came closest, which is what a screen needs.
+//! what a run needs, and `direct` is a short cut for its plainest steps. `prove` tables its premises
+//! and keeps each derivation, or the failure that came closest, which is what a screen needs.
 
 mod arithmetic;
 mod derivation;

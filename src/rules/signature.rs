@@ -290,8 +290,11 @@ impl Signature {
     ) -> Result<Head, Diagnostic> {
         let Word { text: name, span } = &declared.name;
         let refuse = |message: String| Diagnostic::error(source, *span, message);
-        if self.heads.contains_key(name) || self.stems.contains_key(name) {
+        if self.heads.contains_key(name) {
             return Err(refuse(format!("`{name}` is already declared")));
+        }
+        if self.sort_of(name).is_some() || stem(name).is_empty() {
+            return Err(refuse(format!("`{name}` reads as a metavariable, and cannot name a constructor")));
         }
         if sorts.len() > ARITY {
             return Err(refuse(format!("a constructor has at most {ARITY} arguments")));

@@ -39,6 +39,7 @@ fn lint_names_each_kind_of_mistake_and_a_run_refuses_the_same_way() {
         ("rule R\n<n, m> -> <n, m>", "no judgement has this form", 2),
         ("rule R\n<n1 + n2, m, o> -> <n1, m, o>", "prefix form", 2),
         ("rule C_ASIGN_INT\n<assign(x, n), m, o> -> <stop, m, o>", "did you mean to replace `C_ASSIGN_INT`?", 0),
+        ("sort q ::= n1", "`n1` reads as a metavariable", 2),
         ("drop C_SEQ3", "cannot drop C_SEQ3", 2),
         ("sort c += repeat(c, b) \"repeat c until b\"", "cannot add source syntax", 2),
         ("rule R\n<repeat(c, b), m, o> -> <c, m, o>", "cannot add source syntax", 2),

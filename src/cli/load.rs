@@ -87,7 +87,7 @@ pub fn announced(setup: Setup) -> Setup {
 }
 
 pub fn take_standard_input(setup: &mut Setup) -> Result<()> {
-    if setup.program.reads && setup.input.is_none() {
+    if setup.awaits_input() {
         if io::stdin().is_terminal() {
             say("note: the program reads, so type its integers and end them with Ctrl-D, or give `--input`");
         }

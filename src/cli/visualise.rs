@@ -26,16 +26,16 @@ pub fn command(arguments: Visualiser, charset: Charset) -> Result<Status> {
         tui::open(App::with_samples(loading.request_for(Origin::Text(Source::new("", ""))), options))?;
         return Ok(Status::Success);
     };
-    let (name, commands) = (file.to_string_lossy(), Arguments::command());
-    if let Some(meant) =
-        closest(&name, commands.get_subcommands().map(|command| command.get_name())).filter(|_| !file.exists())
+    let name = file.to_string_lossy();
+    if !file.exists()
+        && let Some(meant) = closest(&name, Arguments::command().get_subcommands().map(|command| command.get_name()))
     {
         bail!("`{name}` is neither a file nor a command; did you mean `opsem {meant}`?");
     }
     let mut request = loading.request(&file)?;
     let mut setup = announced(request.load()?);
     ensure!(has_terminal, "the visualiser needs a terminal; `opsem trace {name}` prints the same steps");
-    if setup.program.reads && setup.input.is_none() && name != "-" && !io::stdin().is_terminal() {
+    if setup.awaits_input() && name != "-" && !io::stdin().is_terminal() {
         request.input = Some(standard_input()?.text().to_owned()).filter(|text| !text.trim().is_empty());
         setup = request.load()?;
     }

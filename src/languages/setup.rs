@@ -102,6 +102,11 @@ impl Setup {
         [self.program.term.clone(), Term::map(self.settings.clone()), Term::list(input.to_vec())]
     }
 
+    /// Whether the program reads, and nothing has given it its input yet.
+    pub fn awaits_input(&self) -> bool {
+        self.program.reads && self.input.is_none()
+    }
+
     pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
         self.program.warnings.iter().chain(&self.doubts)
     }

@@ -16,8 +16,6 @@ pub struct Follower {
     follower: Run,
     /// The leader's step that is of interest.
     until: u64,
-    /// How many events both had had by then, or by the time they parted.
-    events: u64,
     picks: Vec<Pick>,
 }
 
@@ -31,7 +29,7 @@ pub struct Following {
 impl Follower {
     /// Both runs are at their start.
     pub fn new(leader: Run, follower: Run, until: u64) -> Follower {
-        Follower { leader, follower, until, events: 0, picks: Vec::new() }
+        Follower { leader, follower, until, picks: Vec::new() }
     }
 
     pub fn steps_done(&self) -> u64 {
@@ -39,7 +37,7 @@ impl Follower {
     }
 
     /// None if the deadline comes first.
-    pub fn work(&mut self, deadline: Option<Instant>) -> Option<Following> {
+    pub fn work(&mut self, deadline: Instant) -> Option<Following> {
         let parted = loop {
             let steps = self.leader.steps;
             let is_enough =
@@ -53,14 +51,13 @@ impl Follower {
             if self.leader.moment.since == 0 && !self.follow_event() {
                 break steps < self.until;
             }
-            self.events = self.leader.moment.events;
-            if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            if Instant::now() >= deadline {
                 return None;
             }
         };
         Some(Following {
             chooser: Chooser::picking(std::mem::take(&mut self.picks)),
-            parted_after: parted.then_some(self.events),
+            parted_after: parted.then_some(self.follower.moment.events),
         })
     }
 

@@ -79,6 +79,18 @@ impl<P: Process> Recording<P> {
         true
     }
 
+    /// The same, but a repeat does not stop it.
+    pub fn extend_past_repeats(&mut self, far_enough: impl Fn(&P) -> bool, deadline: Instant) -> bool {
+        while self.extend(&far_enough, Some(deadline)) {
+            let is_repeat = matches!(self.halt, Some(Halt::Ended(Ending::Diverges { .. })));
+            if !is_repeat || far_enough(&self.frontier) {
+                return true;
+            }
+            self.resume(0);
+        }
+        false
+    }
+
     /// The process at a position, if it has been recorded that far.
     pub fn get(&mut self, position: u64) -> Option<P> {
         if position >= self.frontier.position() {

@@ -65,7 +65,7 @@ type Choose<'a> = &'a mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choi
 impl Run {
     /// The run takes its input from `tape` if the setup has none.
     pub fn start(setup: &Setup, view: &Rc<View>, chooser: Chooser, tape: &Tape) -> Run {
-        let position = view.position(Role::Input).filter(|_| setup.program.reads && setup.input.is_none());
+        let position = view.position(Role::Input).filter(|_| setup.awaits_input());
         Run {
             view: view.clone(),
             config: engine::start(view, &setup.given(setup.input.as_deref().unwrap_or_default())),

@@ -11,14 +11,20 @@ use crate::term::{Head, Term, Value};
 const UNFOLDED_NODES: usize = 4_000;
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
-    let lines = scene.now.component(Role::Program).map(|term| block(scene, term, true, window)).unwrap_or_default();
-    let focus = lines.iter().position(Line::has_redex);
-    let lines = lines.iter().enumerate().map(|(index, line)| gutter(focus == Some(index), false).then(line));
-    window.showing(lines.collect(), focus.unwrap_or(0))
+    let (lines, focus) =
+        scene.now.component(Role::Program).map(|term| block(scene, term, true, window)).unwrap_or_default();
+    window.showing(lines, focus)
 }
 
-/// A term's lines, without their gutter, folded until they fit in the window.
-pub fn block(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) -> Vec<Line> {
+/// A term's lines with their gutter, and the index of the one on which the redex starts.
+pub fn block(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) -> (Vec<Line>, usize) {
+    let lines = folded_to_fit(scene, term, has_redex, window);
+    let focus = lines.iter().position(Line::has_redex);
+    let marked = lines.iter().enumerate().map(|(index, line)| gutter(focus == Some(index), false).then(line));
+    (marked.collect(), focus.unwrap_or(0))
+}
+
+fn folded_to_fit(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) -> Vec<Line> {
     let (width, focus) = (window.width.saturating_sub(2).max(1), scene.redex().filter(|_| has_redex).map(Focus::redex));
     let mut nodes = if window.unfolded { UNFOLDED_NODES } else { window.height * width / 2 };
     loop {

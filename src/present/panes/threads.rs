@@ -1,7 +1,7 @@
 //! Each thread with its code. The one that moves gets most of the room.
 
 use super::lists::Items;
-use super::{empty, gutter, term};
+use super::{empty, term};
 use crate::present::{Excerpt, Next, Scene, Window};
 use crate::rules::Role;
 use crate::rules::print::{Ink, Line};
@@ -66,15 +66,14 @@ fn thread_lines(scene: &Scene<'_>, key: Key, thread: &Term, window: Window) -> V
             lines.extend(Line::spaces(2).then(&line).wrapped(window.width, 2).into_iter().take(window.height));
         }
         _ => {
-            let block = term::block(scene, code, moves, window);
-            let focus = block.iter().position(Line::has_redex);
-            let skipped = if window.unfolded {
-                0
+            let (block, focus) = term::block(scene, code, moves, window);
+            let skipped =
+                if window.unfolded { 0 } else { window.top_for(focus).min(block.len().saturating_sub(window.height)) };
+            lines.extend(block.into_iter().skip(skipped).take(if window.unfolded {
+                usize::MAX
             } else {
-                window.top_for(focus.unwrap_or(0)).min(block.len().saturating_sub(window.height))
-            };
-            let marked = block.iter().enumerate().map(|(index, line)| gutter(focus == Some(index), false).then(line));
-            lines.extend(marked.skip(skipped).take(if window.unfolded { usize::MAX } else { window.height }));
+                window.height
+            }));
         }
     }
     lines

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::{Job, Session, Track, Viewpoint, Watched};
 use crate::rules::Role;
-use crate::trace::{Chooser, Ending, Follower, Halt, Moment, Process, Run};
+use crate::trace::{Chooser, Follower, Halt, Moment, Process, Run};
 
 pub(super) struct Switch {
     to: Viewpoint,
@@ -89,7 +89,7 @@ impl Session {
     /// Gives the switch back if the deadline comes first.
     pub(super) fn carry_on(&mut self, mut switch: Box<Switch>, deadline: Instant) -> Option<Box<Switch>> {
         if let Some(follower) = &mut switch.follower {
-            let Some(following) = follower.work(Some(deadline)) else { return Some(switch) };
+            let Some(following) = follower.work(deadline) else { return Some(switch) };
             self.choose_for(switch.to, following.chooser);
             if let Some(events) = following.parted_after {
                 (switch.aim, switch.has_parted) = (Aim::Moment(Moment { events, since: 0 }), true);
@@ -97,14 +97,12 @@ impl Session {
             switch.follower = None;
         }
         let (aim, recording) = (switch.aim, &mut self.tracks[switch.to as usize].recording);
-        loop {
-            if !recording.extend(|watched| aim.is_reached(watched), Some(deadline)) {
-                return Some(switch);
-            }
-            let is_repeat = matches!(recording.halt(), Some(Halt::Ended(Ending::Diverges { .. })));
-            if !is_repeat || matches!(aim, Aim::End) || aim.is_reached(recording.frontier()) || !recording.resume(0) {
-                break;
-            }
+        let is_there = match aim {
+            Aim::End => recording.extend(|_| false, Some(deadline)),
+            _ => recording.extend_past_repeats(|watched| aim.is_reached(watched), deadline),
+        };
+        if !is_there {
+            return Some(switch);
         }
         let first = recording.first_where(|watched| aim.is_reached(watched));
         let falls_short = match aim {

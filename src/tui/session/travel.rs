@@ -92,18 +92,16 @@ impl Session {
     }
 
     fn seek(&mut self, target: u64, deadline: Instant) -> Option<Job> {
-        loop {
-            if !self.recording().extend(|watched| watched.position() >= target, Some(deadline)) {
-                return Some(Job::Seek(target));
-            }
-            let reached = self.extent().0;
-            let is_repeat = matches!(self.recording().halt(), Some(Halt::Ended(Ending::Diverges { .. })));
-            if !(is_repeat && reached < target && target < u64::MAX && self.recording().resume(0)) {
-                self.arrive(reached.min(target));
-                self.wanted = matches!(self.halt(), Some(Halt::Input)).then_some(target);
-                return None;
-            }
+        let is_there = match target {
+            u64::MAX => self.recording().extend(|_| false, Some(deadline)),
+            _ => self.recording().extend_past_repeats(|watched| watched.position() >= target, deadline),
+        };
+        if !is_there {
+            return Some(Job::Seek(target));
         }
+        self.arrive(self.extent().0.min(target));
+        self.wanted = matches!(self.halt(), Some(Halt::Input)).then_some(target);
+        None
     }
 
     /// Looks at one step after another. `cursor` is the position that the next one starts or ends at.

@@ -9,6 +9,8 @@ mod source;
 
 mod term;
 
+mod syntax;
+
 mod rules;
 
 mod engine;

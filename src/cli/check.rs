@@ -4,16 +4,17 @@ use std::path::Path;
 
 use anyhow::Result;
 
+use super::args;
 use super::destination::to_standard_output;
 use super::load::{announced, standard_input};
-use super::{Status, args, explain, say};
+use super::status::{Status, explain, say};
 use crate::engine::Goal;
 use crate::export::json::{self, Json};
 use crate::languages::{self, Change, LoadError, Program};
-use crate::present::{Judged, counted, verdict};
+use crate::present::{Judged, Printer, counted, verdict};
 use crate::rules::ViewKind;
-use crate::rules::print::{Charset, Printer};
 use crate::source::{Diagnostic, Severity, read_file, visible};
+use crate::syntax::print::Charset;
 use crate::trace::Ending;
 
 pub fn command(arguments: &args::Check, charset: Charset) -> Result<Status> {

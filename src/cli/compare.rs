@@ -2,13 +2,14 @@
 
 use anyhow::Result;
 
+use super::args;
 use super::destination::to_standard_output;
-use super::{Status, args, ending_of, explain};
+use super::status::{Status, ending_of, explain};
 use crate::export::json::{self, Json};
 use crate::export::text;
 use crate::present::counted;
 use crate::present::lockstep::{Parting, agreement};
-use crate::rules::print::Charset;
+use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Ending, Halt, Lockstep, Run, Tape, Watch};
 
 pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {

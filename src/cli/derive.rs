@@ -3,15 +3,16 @@
 use anyhow::{Result, anyhow, bail};
 
 use super::args::{self, TreeFormat};
+use super::check;
 use super::load::title;
+use super::status::{Status, ending_of, explain, say};
 use super::trace::too_short;
-use super::{Status, check, ending_of, explain, say};
 use crate::engine::Goal;
 use crate::export::{latex, text};
 use crate::languages::Setup;
 use crate::present::{Judged, Next, Proof, Scene, verdict};
 use crate::rules::ViewKind;
-use crate::rules::print::Charset;
+use crate::syntax::print::Charset;
 use crate::trace::{Ending, Walk};
 
 pub fn command(arguments: &args::Derive, charset: Charset) -> Result<Status> {

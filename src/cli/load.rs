@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow};
 
 use super::args::{Changes, Loading, OneView, Program, Stepping};
-use super::say;
+use super::status::say;
 use crate::languages::{Change, LoadError, Origin, Request, Setup, Viewpoint, parse_input, samples};
 use crate::rules::{View, ViewKind};
 use crate::source::{Source, read_stream, visible};

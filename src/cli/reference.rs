@@ -5,12 +5,12 @@ use clap::CommandFactory;
 
 use super::args::{self, Arguments, SheetFormat};
 use super::destination::to_standard_output;
-use super::{Status, say};
+use super::status::{Status, say};
 use crate::export::{latex, rule_source, text};
 use crate::languages::samples::{self, Sample};
 use crate::rules::View;
-use crate::rules::print::Charset;
 use crate::source::closest;
+use crate::syntax::print::Charset;
 
 pub fn rules(arguments: &args::Rules, charset: Charset) -> Result<Status> {
     arguments.typesetting.check(arguments.format == SheetFormat::Latex)?;

@@ -4,15 +4,17 @@ use std::io::{self, BufRead, Read, Write};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
+use super::args;
 use super::destination::to_standard_output;
 use super::load::take_standard_input;
-use super::{Status, args, ending_of, explain};
+use super::status::{Status, ending_of, explain};
 use crate::export::json::{self, Json};
 use crate::export::text;
 use crate::languages::parse_input;
 use crate::limits::FILE_BYTES;
+use crate::present::Printer;
 use crate::rules::Role;
-use crate::rules::print::{Charset, Printer};
+use crate::syntax::print::Charset;
 use crate::term::Term;
 use crate::trace::{Halt, Run, Tape, Watch};
 

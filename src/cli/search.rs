@@ -6,12 +6,12 @@ use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{self, SearchFormat};
-use super::{Status, explain};
+use super::status::{Status, explain};
 use crate::export::json::{self, Json};
 use crate::export::{dot, text};
 use crate::languages::Setup;
-use crate::present::{counted, store};
-use crate::rules::print::{Charset, Printer};
+use crate::present::{Printer, counted, store};
+use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Ending, Outcome, Run, Schedule, Search, Tape};
 
 /// The progress line is brought up to date once in this many states.

@@ -6,14 +6,14 @@ use anyhow::{Result, bail, ensure};
 
 use super::args::{self, TraceFormat};
 use super::load::title;
-use super::{Status, ending_of, explain};
+use super::status::{Status, ending_of, explain};
 use crate::export::html::{MOST_STEPS, Page};
 use crate::export::json::{self, Json};
 use crate::export::{latex, text};
 use crate::languages::Setup;
 use crate::limits::grouped;
 use crate::present::{Judged, Scene, verdict};
-use crate::rules::print::Charset;
+use crate::syntax::print::Charset;
 use crate::trace::{Halt, Run, Stop, Walk};
 
 pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {

@@ -5,12 +5,12 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, bail, ensure};
 use clap::CommandFactory;
 
-use super::Status;
 use super::args::{Arguments, Visualiser};
 use super::load::{announced, standard_input};
+use super::status::Status;
 use crate::languages::Origin;
-use crate::rules::print::Charset;
 use crate::source::{Source, closest};
+use crate::syntax::print::Charset;
 use crate::tui::{self, App, Options};
 
 pub fn command(arguments: Visualiser, charset: Charset) -> Result<Status> {

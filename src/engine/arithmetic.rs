@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 
-use super::operations::Fault;
-use crate::rules::Builtin::{self, *};
+use crate::syntax::Builtin::{self, *};
+
+use super::fault::Fault;
 use crate::term::{Term, Value};
 
 #[inline]

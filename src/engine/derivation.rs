@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::operations::Fault;
+use super::fault::Fault;
 use super::{Mark, Step, Thread};
-use crate::rules::{REDEX_SLOT, RuleId, View};
+use crate::rules::{Expr, REDEX_SLOT, RuleId, View};
 use crate::term::Term;
 
 #[derive(Debug)]
@@ -40,6 +40,11 @@ pub enum Site {
 pub enum Why {
     /// A pattern or a side condition does not hold, or a judgement has other outputs than the rule wants.
     False,
+    /// The first part of the conclusion's inputs that does not match.
+    Mismatch {
+        pattern: Expr,
+        term: Term,
+    },
     Undefined(Fault),
     /// No rule is about this subject of a premise.
     NoRule(Term),

@@ -3,8 +3,8 @@
 use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 
-use super::Thread;
-use super::operations::{self, Fault};
+use super::fault::Fault;
+use super::{Thread, operations};
 use crate::rules::{ARITY, Condition, Expr, REDEX_SLOT, SLOTS};
 use crate::term::{Head, Key, Place, Term};
 
@@ -164,4 +164,32 @@ pub fn satisfy<B>(
             build(whole, slots)?.parts_with_maps().try_for_each(|part| if_matches(&[(pattern, part)], None))
         }
     })
+}
+
+pub(super) struct Mismatch<'p, 't> {
+    pub pattern: &'p Expr,
+    pub term: &'t Term,
+    /// How many nodes matched before it.
+    pub progress: usize,
+}
+
+/// The first place at which patterns and terms part.
+pub(super) fn mismatch<'p, 't>(
+    patterns: &'p [Expr],
+    terms: &[&'t Term],
+    slots: &mut Slots<'t>,
+) -> Option<Mismatch<'p, 't>> {
+    let mut pending: Vec<(&Expr, &Term)> = patterns.iter().zip(terms.iter().copied()).rev().collect();
+    let mut progress = 0;
+    while let Some((pattern, term)) = pending.pop() {
+        match pattern {
+            Expr::Node { head, parts, .. } if *head == term.head() => {
+                pending.extend(parts.iter().zip(term.arguments()).rev())
+            }
+            _ if matches(pattern, term, slots) => {}
+            _ => return Some(Mismatch { pattern, term, progress }),
+        }
+        progress += 1;
+    }
+    None
 }

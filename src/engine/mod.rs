@@ -7,6 +7,7 @@
 mod arithmetic;
 mod derivation;
 mod direct;
+mod fault;
 mod matching;
 mod observe;
 mod operations;
@@ -18,9 +19,10 @@ use smallvec::SmallVec;
 
 pub use derivation::{Derivation, Site, Why};
 pub use direct::Direct;
+pub use fault::Fault;
 pub use observe::{Memory, observe, same_memories};
-pub use prove::{Extent, Goal, derive_goal, derive_step};
-pub use stuck::{Stuck, why_not, why_stuck};
+pub use prove::{Extent, Goal, attempt, derive_goal, derive_step, why_stuck};
+pub use stuck::Stuck;
 
 use crate::limits::Limit;
 use crate::rules::{JudgementId, RuleId, View};

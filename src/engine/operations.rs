@@ -1,32 +1,10 @@
 //! Computes the built-in operations.
 
 use super::arithmetic;
-use crate::limits::{FILE_BYTES, Limit};
-use crate::rules::Builtin;
+use super::fault::Fault;
+use crate::limits::FILE_BYTES;
+use crate::syntax::Builtin;
 use crate::term::{Head, Key, Map, Term, Value};
-
-/// Why an operation has no value. As a whole word, it lets a term or a fault be returned in registers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(usize)]
-pub enum Fault {
-    NoEntry,
-    DivisionByZero,
-    Infinite,
-    WrongKind,
-    IntegerTooLarge,
-    StringTooLong,
-}
-
-impl Fault {
-    /// Most faults only make a rule fail; these end the run.
-    pub fn limit(self) -> Option<Limit> {
-        match self {
-            Fault::IntegerTooLarge => Some(Limit::Integer),
-            Fault::StringTooLong => Some(Limit::String),
-            _ => None,
-        }
-    }
-}
 
 pub fn compute(builtin: Builtin, operands: &[&Term]) -> Result<Term, Fault> {
     use Builtin::*;

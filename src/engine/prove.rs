@@ -7,9 +7,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
 
 use super::derivation::{Closeness, Derivation, Failure, Kind, Site, Why};
-use super::matching::{Slots, all_match, satisfy, with_terms};
-use super::operations::Fault;
-use super::stuck::{Stuck, mismatch};
+use super::fault::Fault;
+use super::matching::{Slots, all_match, mismatch, satisfy, with_terms};
+use super::stuck::Stuck;
 use super::{Step, Thread};
 use crate::limits::{DERIVATION_DEPTH, DERIVATION_SIZE, Limit, deep};
 use crate::rules::{Claim, JudgementId, Requirement, Role, RuleId, SLOTS, View, ViewKind};
@@ -150,9 +150,9 @@ impl<'v> Prover<'v> {
             }
             for id in mismatched.into_iter().filter(|id| !self.view.rule(*id).tags.quiet) {
                 frame.rule = id;
-                let progress = mismatch(&self.view.rule(id).conclusion.inputs, inputs, &mut slots)
-                    .map_or(0, |found| found.progress);
-                self.fail(&mut frame, &slots[..1], Site::Inputs, Why::False, (Kind::Mismatch, progress));
+                let Some(found) = mismatch(&self.view.rule(id).conclusion.inputs, inputs, &mut slots) else { continue };
+                let why = Why::Mismatch { pattern: found.pattern.clone(), term: found.term.clone() };
+                self.fail(&mut frame, &slots[..1], Site::Inputs, why, (Kind::Mismatch, found.progress));
             }
         }
         // A limit that a later rule meets takes nothing from what the earlier ones derived.
@@ -321,4 +321,17 @@ fn record(frame: &mut Frame<'_>, bindings: &[&Term], failure: Failure) {
     if frame.outcome.derivations.is_empty() && best.is_none_or(|best| best.closeness < failure.closeness) {
         frame.outcome.closest = Some(Rc::new(instance(frame, bindings, &[], Some(failure))));
     }
+}
+
+/// Why `config`, or one thread of it, takes no step.
+pub fn why_stuck(view: &View, config: &[Term], thread: Option<Thread>) -> Result<Stuck, Limit> {
+    let mut prover = Prover::new(view, thread);
+    let attempt = prover.root(JudgementId::STEP, config)?.closest;
+    Ok(Stuck::new(view, config[0].top(), attempt, prover.failed_at))
+}
+
+/// How far one rule gets with these inputs. None if it applies.
+pub fn attempt(view: &View, id: RuleId, inputs: &[Term]) -> Option<Rc<Derivation>> {
+    let (judgement, inputs) = (view.rule(id).conclusion.judgement, inputs.iter().collect::<Vec<_>>());
+    Prover::new(view, None).by_rules(judgement, &[id], &inputs, false).ok()?.closest
 }

@@ -6,8 +6,8 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use smallvec::SmallVec;
 
+use super::fault::Fault;
 use super::matching::{Slots, all_match, satisfy, with_terms};
-use super::operations::Fault;
 use super::{Mark, Step, Thread, prove};
 use crate::limits::{DERIVATION_DEPTH, Limit, deep};
 use crate::rules::{

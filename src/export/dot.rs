@@ -8,7 +8,7 @@ use super::text::observed;
 use crate::engine::{Step, Thread};
 use crate::present::counted;
 use crate::rules::View;
-use crate::rules::print::{Charset, Ink, Line};
+use crate::syntax::print::{Charset, Ink, Line};
 use crate::trace::{Ending, Search};
 
 const LABEL_WIDTH: usize = 26;

@@ -7,8 +7,8 @@ use serde_json::json;
 
 use crate::present::panes::{Pane, rule_text};
 use crate::present::{Proof, RowId, Scene, Window};
-use crate::rules::print::{Emphasis, Ink, Line, Style};
 use crate::source::visible;
+use crate::syntax::print::{Emphasis, Ink, Line, Style};
 
 /// More steps than this make a page too heavy to hand out.
 pub const MOST_STEPS: u64 = 5_000;

@@ -6,10 +6,10 @@ use serde_json::{Map, Value, json};
 
 use crate::engine::{Goal, Memory};
 use crate::languages::Program;
-use crate::present::{Judged, rule_names, verdict};
+use crate::present::{Judged, Printer, rule_names, verdict};
 use crate::rules::Role;
-use crate::rules::print::{Charset, Printer};
 use crate::source::is_hidden;
+use crate::syntax::print::Charset;
 use crate::term::Term;
 use crate::trace::{Ending, Outcome, Run, Schedule};
 

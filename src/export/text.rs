@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use crate::languages::{Language, Program};
-use crate::present::{Outline, Proof, configuration, rule_names, sheet, store, verdict};
-use crate::rules::print::{Charset, Detail, Ink, Line, Printer};
+use crate::present::{Detail, Outline, Printer, Proof, configuration, rule_names, sheet, store, verdict};
 use crate::rules::{Role, View};
 use crate::source::visible;
+use crate::syntax::print::{Charset, Ink, Line};
 use crate::term::Term;
 use crate::trace::{Beat, Ending, Lockstep, Outcome, Run};
 

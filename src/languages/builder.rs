@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use crate::limits::NESTING;
-use crate::rules::Signature;
-use crate::rules::print::Ink;
 use crate::source::lexer::{Lexeme, Token, too_deep};
 use crate::source::{Diagnostic, Severity, Source, Span, syntax_error};
+use crate::syntax::Signature;
+use crate::syntax::print::Ink;
 use crate::term::{Head, Place, Symbol, Term};
 
 /// How many warnings one program gets.

@@ -20,9 +20,9 @@ use front::{Entry, Parsed};
 pub use rule_files::{Change, lint};
 pub use setup::{LoadError, Origin, Request, Setup, parse_input};
 
-use crate::rules::print::Ink;
 use crate::source::lexer::{Dialect, Lexeme};
 use crate::source::{Diagnostic, Position, Source, Span};
+use crate::syntax::print::Ink;
 use crate::term::{Place, Symbol, Term};
 
 pub struct Language {

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use include_dir::{Dir, include_dir};
 
 use super::samples::{files, first_comment};
-use super::{ALL, Language, LoadError};
-use crate::rules::{Findings, RuleFile, RuleSet, Signature};
+use super::setup::LoadError;
+use super::{ALL, Language};
+use crate::rules::{Findings, RuleFile, RuleSet};
 use crate::source::{Diagnostic, Source, Span, closest, read_file};
+use crate::syntax::Signature;
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rules");
 

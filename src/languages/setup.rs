@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::builder::Builder;
 use super::header::Header;
-use super::{Change, Language, Program, Viewpoint};
+use super::rule_files::Change;
+use super::{Language, Program, Viewpoint};
 use crate::rules::RuleSet;
 use crate::source::lexer::{self, Lexeme, Token};
 use crate::source::{Diagnostic, ReadError, Source, read_file, visible};

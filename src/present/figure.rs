@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Proof, RowId};
-use crate::rules::print::{Charset, Ink, Line};
+use super::proof::{Proof, RowId};
+use crate::syntax::print::{Charset, Ink, Line};
 
 const GAP: usize = 3;
 /// A tree with more rows than this is never drawn whole.
@@ -81,13 +81,6 @@ impl Figure {
         rows.extend([Figure { lines: vec![bar], foot: 0..length }, conclusion]);
         rows.into_iter().reduce(Figure::over).unwrap_or_default()
     }
-}
-
-/// A step that is too long for one line has its two configurations on lines of their own.
-pub fn broken_at_arrow(step: &Line, width: usize) -> Vec<Line> {
-    let arrow = [" → ", " -> "].iter().find_map(|arrow| step.text().find(arrow)).filter(|_| step.width() > width);
-    let halves = arrow.map_or(vec![step.clone()], |at| vec![step.slice(0, at), step.slice(at, step.text().len())]);
-    halves.iter().flat_map(|half| half.wrapped(width, 2)).collect()
 }
 
 impl Proof {

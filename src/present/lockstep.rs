@@ -1,9 +1,12 @@
 //! Two views in lockstep: the strip of their steps, and how they differ.
 
-use super::{counted, store, verdict};
+use super::printer::Printer;
+use super::scene::store;
+use super::verdict;
+use super::words::counted;
 use crate::languages::Program;
 use crate::rules::Role;
-use crate::rules::print::{Charset, Emphasis, Ink, Line, Printer};
+use crate::syntax::print::{Charset, Emphasis, Ink, Line};
 use crate::trace::{Beat, Difference, Ending, Lockstep, Run};
 
 /// The columns that one beat takes in the strip.

@@ -1,25 +1,27 @@
 //! A step as styled text and trees, with no terminal or file format in it.
 
+mod arrow;
 mod figure;
+mod fold;
+mod forms;
 pub mod lockstep;
 mod outline;
 pub mod panes;
+mod printer;
 mod proof;
 pub mod quiz;
+pub mod reason;
 mod scene;
 pub mod sheet;
 pub mod verdict;
 mod window;
+mod words;
 
-pub use figure::broken_at_arrow;
+pub use arrow::broken_at_arrow;
+pub use fold::Detail;
 pub use outline::Outline;
+pub use printer::Printer;
 pub use proof::{Proof, RowId};
 pub use scene::{Judged, Next, Scene, configuration, rule_names, store};
 pub use window::{Excerpt, Window};
-
-use crate::limits::grouped;
-
-/// "1 step", "1,024 steps".
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
+pub use words::counted;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Proof, RowId};
-use crate::rules::print::{Ink, Line};
+use super::proof::{Proof, RowId};
+use crate::syntax::print::{Ink, Line};
 
 pub struct Outline {
     pub proof: Proof,

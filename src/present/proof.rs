@@ -5,11 +5,15 @@
 
 use std::rc::Rc;
 
-use super::figure::broken_at_arrow;
+use super::arrow::broken_at_arrow;
+use super::fold::{Detail, Focus};
+use super::forms::Filling;
+use super::printer::Printer;
 use crate::engine::{Derivation, Site, Why};
 use crate::limits::deep;
-use crate::rules::print::{Charset, Detail, Filling, Focus, Ink, Line, Printer};
 use crate::rules::{Condition, Expr, Premise, Requirement, Rule, View, ViewKind};
+use crate::syntax::marker;
+use crate::syntax::print::{Charset, Ink, Line};
 use crate::term::{Head, Term};
 
 pub type RowId = usize;
@@ -248,7 +252,7 @@ impl Proof {
                 .for_each(|(shown, value)| *shown = value.clone());
         }
         let Some(failure) = &instance.failure else { return positions };
-        positions[claim.inputs.len()..].fill(Term::meta("?"));
+        positions[claim.inputs.len()..].fill(marker::meta("?"));
         if failure.site == Site::Inputs {
             let judgement = self.view.judgement(claim.judgement);
             for (position, (pattern, actual)) in claim.inputs.iter().zip(&instance.inputs).enumerate() {
@@ -274,7 +278,7 @@ impl Proof {
                     Some(Focus::redex(if is_axiom { term.top() } else { axiom.redex() }))
                 }
                 // What a machine leaves on top of its control need not be new.
-                Some(axiom) if position == result && term.head() != Head::CONS && term.head() != Head::META => {
+                Some(axiom) if position == result && term.head() != Head::CONS && term.head() != marker::META => {
                     if is_axiom {
                         Some(Focus::changed(term))
                     } else {

@@ -1,6 +1,7 @@
 //! A question about the next step: which rule does its work?
 
-use crate::engine::{Derivation, why_not};
+use super::reason::why_not;
+use crate::engine::Derivation;
 use crate::rules::{RuleId, View};
 use crate::term::mix;
 use crate::trace::Run;

@@ -2,13 +2,16 @@
 
 use std::rc::Rc;
 
-use super::Proof;
+use super::fold::{Detail, Focus};
+use super::printer::Printer;
+use super::proof::Proof;
 use crate::engine::{Derivation, Extent, Goal, Thread, derive_goal};
 use crate::languages::{Program, Setup};
 use crate::limits::Limit;
-use crate::rules::print::{Charset, Detail, Focus, Line, Printer};
 use crate::rules::{Role, View};
 use crate::source::Span;
+use crate::syntax::marker;
+use crate::syntax::print::{Charset, Line};
 use crate::term::{Key, Map, Term};
 use crate::trace::{Ending, Halt, Run, Stop};
 
@@ -123,7 +126,7 @@ impl<'a> Scene<'a> {
 pub fn configuration(run: &Run, redex: Option<&Derivation>, detail: Detail, charset: Charset) -> Line {
     let focus = redex.map(|derivation| Focus::redex(derivation.axiom(&run.view).redex()));
     let fold = |(position, term): (usize, &Term)| match (run.view.components[position].role, term.as_map()) {
-        (Role::Definitions, _) => Term::meta(&run.view.letter(position)),
+        (Role::Definitions, _) => marker::meta(&run.view.letter(position)),
         (Role::Threads, Some(threads)) if threads.len() <= 16 => {
             let moving = redex.and_then(|derivation| derivation.thread);
             let shown = |(key, thread): (Key, &Term)| {

@@ -1,8 +1,11 @@
 //! Rules as their handout prints them.
 
 use super::figure::Figure;
-use crate::rules::print::{Detail, Filling, Ink, Line, Printer};
+use super::fold::Detail;
+use super::forms::Filling;
+use super::printer::Printer;
 use crate::rules::{Rule, View};
+use crate::syntax::print::{Ink, Line};
 
 /// A rule with its metavariables standing for themselves.
 pub struct Printed {

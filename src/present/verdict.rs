@@ -1,12 +1,14 @@
 //! How a run ended, in words.
 
-use super::counted;
+use super::printer::Printer;
+use super::reason;
+use super::words::counted;
 use crate::engine::Stuck;
 use crate::languages::Program;
 use crate::limits::{Limit, grouped};
-use crate::rules::print::{Charset, Printer};
 use crate::rules::{View, ViewKind};
 use crate::source::{Diagnostic, Severity};
+use crate::syntax::print::Charset;
 use crate::trace::{Ending, Run};
 
 /// "Done after 14 steps".
@@ -37,19 +39,21 @@ pub fn reason(program: &Program, view: &View, ending: &Ending) -> Option<String>
 /// What failed, in which term, where, and under which rule.
 pub fn failure(program: &Program, view: &View, stuck: &Stuck) -> String {
     let term = format!("`{}`", Printer::new(view).brief(&stuck.redex));
-    let mut details: Vec<String> = Vec::new();
-    details.extend((!stuck.reason.contains(&term)).then(|| format!("in {term}")));
+    let (reason, mut details) = (reason::of_stuck(view, stuck), Vec::<String>::new());
+    details.extend((!reason.contains(&term)).then(|| format!("in {term}")));
     details.extend(program.position(stuck.redex.place()).map(|position| position.to_string()));
     details.extend(stuck.thread.map(|thread| format!("thread {thread}")));
     details.extend(stuck.closest.map(|rule| format!("closest rule {}", view.rule(rule).name)));
-    if details.is_empty() { stuck.reason.clone() } else { format!("{} ({})", stuck.reason, details.join("; ")) }
+    if details.is_empty() { reason } else { format!("{reason} ({})", details.join("; ")) }
 }
 
 /// What the user can do about it on the command line.
-pub fn advice(program: &Program, ending: &Ending) -> Option<String> {
+pub fn advice(program: &Program, view: &View, ending: &Ending) -> Option<String> {
     match ending {
         Ending::Stuck(stuck) if program.can_set() => {
-            stuck.unset.map(|name| format!("give it a starting value with `--set {}=0`", name.text()))
+            let failed = stuck.failed(view)?;
+            reason::unset(view.rule(failed.rule), failed)
+                .map(|name| format!("give it a starting value with `--set {}=0`", name.text()))
         }
         Ending::Limit(Limit::Steps(_)) => Some("`--max-steps` raises the limit".to_owned()),
         Ending::Limit(Limit::States(_)) => Some("`--max-states` raises the limit".to_owned()),
@@ -70,10 +74,13 @@ pub fn diagnostic(
     let closest = stuck
         .closest
         .map(|rule| format!("no rule applies to `{term}`{thread}; {} comes closest", view.rule(rule).name));
-    let premise = stuck.premise.as_ref().map(|premise| format!("its premise `{premise}` fails"));
+    let reason = reason::of_stuck(view, stuck);
+    let premise = stuck.failed(view).and_then(|failed| reason::failed_premise(view, failed));
+    let premise =
+        premise.filter(|premise| !reason.contains(premise)).map(|premise| format!("its premise `{premise}` fails"));
     let (span, hints) = (program.span(stuck.redex.place())?, closest.into_iter().chain(premise));
     Some(
-        Diagnostic::error(&program.source, span, charset.spell(&stuck.reason))
+        Diagnostic::error(&program.source, span, charset.spell(&reason))
             .severity(severity)
             .hints(hints.map(|hint| charset.spell(&hint))),
     )

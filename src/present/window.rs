@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::rules::print::Line;
+use crate::syntax::print::Line;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Window {

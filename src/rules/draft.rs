@@ -4,15 +4,18 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{self, Arrow, ClauseKind, Declaration, Formula, Item, Word};
+use super::ast::{self, Arrow, ClauseKind, Declaration, Formula, Item};
 use super::compile::Compiler;
-use super::judgement::{Form, Judgement, JudgementId, Outline, Use, step_template, usual_template};
-use super::notation::Template;
+use super::findings::{Findings, no_source_syntax};
+use super::id::JudgementId;
+use super::judgement::{Form, Judgement, Outline, Use, step_template, usual_template};
+use super::lint;
+use super::plain::Plain;
 use super::rule::{ARITY, Rule, Tags};
-use super::signature::{Signature, SortId, operation};
 use super::view::{Component, Role, View, ViewKind};
-use super::{Findings, Plain, lint};
 use crate::source::{Diagnostic, Source, Span};
+use crate::syntax::declared::{SortDeclaration, Word};
+use crate::syntax::{Signature, SortId, Template, operation};
 
 const RULES: usize = 2_000;
 
@@ -32,7 +35,7 @@ impl Section<'_> {
         })
     }
 
-    pub fn sorts(&self) -> Vec<&ast::Sort> {
+    pub fn sorts(&self) -> Vec<&SortDeclaration> {
         let sorts = self.declarations().filter_map(|(declaration, _)| match declaration {
             Declaration::Sort(sort) => Some(sort),
             _ => None,
@@ -81,7 +84,7 @@ impl<'a> Draft<'a> {
         let (source, sorts) = (section.source, section.sorts());
         let in_syntax = |stem: &&Word| section.is_change && self.view.signature.is_syntax(&stem.text);
         if let Some(stem) = sorts.iter().flat_map(|sort| &sort.stems).find(in_syntax) {
-            return Err(super::no_source_syntax(source, stem.span));
+            return Err(no_source_syntax(source, stem.span));
         }
         self.view.signature.declare(source, &sorts)?;
         for (declaration, span) in section.declarations() {

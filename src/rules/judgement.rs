@@ -1,28 +1,10 @@
 //! The forms of judgement in a view, and the index from a subject to the rules that might apply.
 
-use super::ast::{self, Arrow, ClauseKind, Formula};
-use super::notation::{Segment, Template};
-use super::rule::{Expr, RuleId};
-use super::signature::SortId;
+use super::ast::{self, Arrow, Formula};
+use super::id::RuleId;
+use super::rule::Expr;
+use crate::syntax::{Segment, SortId, Template};
 use crate::term::{Head, HeadSet, Term};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct JudgementId(pub(super) usize);
-
-impl JudgementId {
-    /// Each kind of clause is a judgement too, and these come first in every view.
-    pub const CLAUSES: [ClauseKind; 4] = [ClauseKind::Start, ClauseKind::Final, ClauseKind::Observe, ClauseKind::Goal];
-    pub const START: JudgementId = JudgementId::of(ClauseKind::Start);
-    pub const FINAL: JudgementId = JudgementId::of(ClauseKind::Final);
-    pub const OBSERVE: JudgementId = JudgementId::of(ClauseKind::Observe);
-    pub const GOAL: JudgementId = JudgementId::of(ClauseKind::Goal);
-    /// The step from one configuration to the next.
-    pub const STEP: JudgementId = JudgementId(4);
-
-    pub(super) const fn of(kind: ClauseKind) -> JudgementId {
-        JudgementId(kind as usize)
-    }
-}
 
 /// What tells one judgement from another in a rule file.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Rules that can be run, but that no one is likely to have meant.
 
-use super::judgement::JudgementId;
+use super::id::JudgementId;
 use super::rule::{Expr, Rule};
 use super::view::View;
 use crate::source::{Diagnostic, Severity, Span};

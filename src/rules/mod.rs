@@ -1,135 +1,25 @@
-//! Rule files: parsed, checked and compiled into a [`RuleSet`], with the notation to print its terms.
+//! Rule files: parsed, checked, and put together as the views of a language.
 
 mod ast;
-mod builtin;
 mod compile;
 mod draft;
+mod findings;
+mod id;
 mod judgement;
 mod lint;
-mod notation;
 mod parse;
 mod plain;
-pub mod print;
 mod rule;
-mod signature;
+mod set;
 mod view;
 
-use std::rc::Rc;
-use std::sync::Arc;
-
-use ast::{Declaration, Item};
-pub use builtin::Builtin;
-use draft::{Draft, Section};
-pub use judgement::{Judgement, JudgementId};
-pub use notation::typeset;
+pub use findings::Findings;
+pub use id::{JudgementId, RuleId};
+pub use judgement::Judgement;
 pub use parse::RuleFile;
 pub use plain::Plain;
-pub use rule::*;
-pub use signature::{Signature, SortId};
+pub use rule::{
+    ARITY, Claim, Condition, Expr, Message, MessagePart, Premise, REDEX_SLOT, Requirement, Rule, SLOTS, Slot,
+};
+pub use set::RuleSet;
 pub use view::{Role, View, ViewKind};
-
-use crate::source::{Diagnostic, Source, Span};
-
-/// All the views of one language.
-pub struct RuleSet {
-    pub sos: Rc<View>,
-    pub machine: Rc<View>,
-    pub typing: Option<Rc<View>>,
-    pub big_step: Option<Rc<View>>,
-}
-
-#[derive(Default)]
-pub struct Findings {
-    /// Faults that keep the rules from being run.
-    pub errors: Vec<Diagnostic>,
-    pub doubts: Vec<Diagnostic>,
-}
-
-impl Signature {
-    /// The sorts of a language's `syntax.rules`.
-    pub fn of_syntax(file: &RuleFile) -> Result<Signature, Diagnostic> {
-        let section = Section { source: &file.source, items: file.items.iter().collect(), is_change: false };
-        let mut signature = Signature::default();
-        signature.declare(&file.source, &section.sorts())?;
-        signature.close_syntax();
-        Ok(signature)
-    }
-}
-
-impl RuleSet {
-    /// The language that `own` defines over `syntax`, with `changes` made to it in turn.
-    /// It must not be run if the findings have errors.
-    pub fn build(syntax: &Signature, own: &[RuleFile], changes: &[RuleFile]) -> (RuleSet, Findings) {
-        let mut findings = Findings::default();
-        let mut sections = ViewKind::ALL.map(|_| Vec::new());
-        for (file, is_change) in own.iter().map(|file| (file, false)).chain(changes.iter().map(|file| (file, true))) {
-            for (sections, items) in sections.iter_mut().zip(by_view(file, &mut findings)) {
-                if !items.is_empty() {
-                    sections.push(Section { source: &file.source, items, is_change });
-                }
-            }
-        }
-        let sos = Rc::new(Draft::build(ViewKind::Sos, syntax, &sections[ViewKind::Sos as usize], None, &mut findings));
-        let mut build =
-            |kind: ViewKind| Rc::new(Draft::build(kind, syntax, &sections[kind as usize], Some(&sos), &mut findings));
-        let machine = build(ViewKind::Machine);
-        let [typing, big_step] = [ViewKind::Typing, ViewKind::BigStep]
-            .map(|kind| (!sections[kind as usize].is_empty()).then(|| build(kind)));
-        (RuleSet { sos, machine, typing, big_step }, findings)
-    }
-
-    pub fn view(&self, kind: ViewKind) -> Option<&Rc<View>> {
-        match kind {
-            ViewKind::Sos => Some(&self.sos),
-            ViewKind::Machine => Some(&self.machine),
-            ViewKind::Typing => self.typing.as_ref(),
-            ViewKind::BigStep => self.big_step.as_ref(),
-        }
-    }
-
-    pub fn views(&self) -> impl Iterator<Item = &Rc<View>> {
-        ViewKind::ALL.into_iter().filter_map(|kind| self.view(kind))
-    }
-
-    /// A warning for when the SOS is changed and the big-step rules are not.
-    pub fn big_step_caveat(&self) -> Option<&'static str> {
-        let stale = self.sos.is_changed() && self.big_step.as_ref().is_some_and(|view| !view.is_changed());
-        stale.then_some("the SOS rules are changed and the big-step rules are not, so the two may differ")
-    }
-}
-
-/// A file's items under each view, in the order of [`ViewKind::ALL`].
-fn by_view<'f>(file: &'f RuleFile, findings: &mut Findings) -> [Vec<&'f (Item, Span)>; 4] {
-    let mut items = ViewKind::ALL.map(|_| Vec::new());
-    let mut current = None;
-    let names = ViewKind::ALL.map(ViewKind::name);
-    for entry @ (item, span) in &file.items {
-        let error = match (item, current) {
-            (Item::Extends(_), _) => continue,
-            (Item::View(name), _) => {
-                current = names.iter().position(|known| *known == name.text);
-                if current.is_some() {
-                    continue;
-                }
-                Diagnostic::error(&file.source, name.span, format!("there is no view `{}`", name.text))
-                    .suggest(&name.text, names)
-                    .hint(format!("the views are {}", names.join(", ")))
-            }
-            (_, Some(view)) => {
-                items[view].push(entry);
-                continue;
-            }
-            (Item::Declaration(Declaration::Sort(_)), None) => no_source_syntax(&file.source, *span),
-            (_, None) => Diagnostic::error(&file.source, *span, "this is in no view")
-                .hint("put `view sos` or `view machine` above it"),
-        };
-        findings.errors.push(error);
-        break;
-    }
-    items
-}
-
-fn no_source_syntax(source: &Arc<Source>, span: Span) -> Diagnostic {
-    Diagnostic::error(source, span, "a rule file cannot add source syntax")
-        .hint("under a `view` it can declare sorts of its own, and add to those of the machine")
-}

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::ast::{Item, Word};
+use super::ast::Item;
 use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip, feed};
 use crate::source::{Diagnostic, Source, Span};
+use crate::syntax::declared::Word;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

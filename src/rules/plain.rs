@@ -1,6 +1,6 @@
 //! Recognises the two forms of rule that `engine::direct` can run without a search.
 
-use super::judgement::JudgementId;
+use super::id::JudgementId;
 use super::rule::{Claim, Condition, Expr, Requirement, Rule, Slot};
 use super::view::View;
 

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::builtin::Builtin;
-use super::judgement::JudgementId;
+use super::id::JudgementId;
 use super::plain::Plain;
-use super::signature::SortId;
 use crate::source::{Source, Span};
+use crate::syntax::{Builtin, SortId};
 use crate::term::{Head, HeadSet, Key, Term};
 
 /// Where a rule keeps what one metavariable matched.
@@ -18,9 +17,6 @@ pub const REDEX_SLOT: Slot = 0;
 pub const SLOTS: usize = 24;
 /// How many inputs, or outputs, a judgement can have.
 pub const ARITY: usize = 8;
-
-/// A rule's index in its view.
-pub type RuleId = u16;
 
 /// A pattern to match or a term to build, according to where it stands.
 // With a tag of its own, and not one packed into a field, telling the cases apart is one load.

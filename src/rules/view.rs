@@ -1,9 +1,9 @@
 //! One semantics of a language, ready to run: its judgements, rules and kind of configuration.
 
-use super::judgement::{Judgement, JudgementId};
-use super::notation::{Template, typeset};
-use super::rule::{Rule, RuleId};
-use super::signature::{Signature, SortId};
+use super::id::{JudgementId, RuleId};
+use super::judgement::Judgement;
+use super::rule::Rule;
+use crate::syntax::{Signature, SortId, Template, typeset};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ViewKind {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Source;
+use super::text::Source;
 use crate::limits::FILE_BYTES;
 
 #[derive(Debug, thiserror::Error)]

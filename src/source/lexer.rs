@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use logos::Logos;
 
-use super::{Diagnostic, Source, Span};
+use super::diagnostic::Diagnostic;
+use super::text::{Source, Span};
 use crate::limits::{NESTING, grouped};
 
 #[derive(Clone, Debug, PartialEq)]

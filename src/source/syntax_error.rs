@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use lalrpop_util::ParseError;
 
+use super::diagnostic::{Diagnostic, closest};
 use super::lexer::{Lexeme, Token};
-use super::{Diagnostic, Source, Span, closest};
+use super::text::{Source, Span};
 
 pub type Failure<'s> = ParseError<usize, Token<'s>, Diagnostic>;
 

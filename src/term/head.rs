@@ -20,20 +20,16 @@ impl Head {
     pub const CONS: Head = Head(9);
     pub const TRUE: Head = Head(10);
     pub const FALSE: Head = Head(11);
-    /// A metavariable. It and the next four occur only in terms that are made to be shown.
-    pub const META: Head = Head(12);
-    /// Stands for a part that is left out.
-    pub const FOLD: Head = Head(13);
-    /// Wraps the part that is about to be rewritten.
-    pub const REDEX: Head = Head(14);
-    /// Wraps the part that a step produced.
-    pub const CHANGED: Head = Head(15);
-    /// A number too long to show, as the text that stands for it.
-    pub const ABRIDGED: Head = Head(16);
     /// How many heads have a fixed meaning.
-    pub const FIXED: usize = 17;
+    pub const VALUES: usize = 12;
     /// How many heads there can be.
     pub const COUNT: usize = 256;
+
+    /// For a number that is known to be small enough.
+    pub const fn fixed(index: usize) -> Head {
+        assert!(index < Head::COUNT);
+        Head(index as u8)
+    }
 
     pub fn numbered(index: usize) -> Option<Head> {
         u8::try_from(index).ok().map(Head)

@@ -5,45 +5,30 @@ use std::rc::Rc;
 use rpds::RedBlackTreeMap;
 use smallvec::SmallVec;
 
-use super::{Symbol, Term, mix};
+use super::hash::mix;
+use super::key::Key;
 use crate::limits::deep;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Key {
-    Int(i64),
-    Name(Symbol),
+/// What a map asks of its values.
+pub trait Held: Clone {
+    fn fingerprint(&self) -> u64;
+
+    /// Whether a map is anywhere inside, so that a search for one can pass over program text.
+    fn holds_map(&self) -> bool;
 }
 
-impl Key {
-    #[inline]
-    pub fn of(term: &Term) -> Option<Key> {
-        term.as_name().map(Key::Name).or_else(|| term.as_int().map(Key::Int))
-    }
+#[derive(Clone, Debug)]
+pub struct MapOf<V>(Rc<Contents<V>>);
 
-    #[inline]
-    pub fn term(self) -> Term {
-        match self {
-            Key::Int(value) => Term::int(value),
-            Key::Name(symbol) => Term::name(symbol),
-        }
+impl<V> Default for MapOf<V> {
+    fn default() -> Self {
+        MapOf(Rc::new(Contents { entries: Entries::default(), fingerprint: 0, nested: 0, last_changed: None }))
     }
 }
 
-impl std::fmt::Display for Key {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Key::Int(value) => value.fmt(out),
-            Key::Name(symbol) => symbol.text().fmt(out),
-        }
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Map(Rc<Contents>);
-
-#[derive(Debug, Default)]
-struct Contents {
-    entries: Entries,
+#[derive(Debug)]
+struct Contents<V> {
+    entries: Entries<V>,
     /// The sum of the entries' fingerprints, which one update can adjust.
     fingerprint: u64,
     /// How many values hold a map themselves.
@@ -53,21 +38,21 @@ struct Contents {
 }
 
 #[derive(Debug)]
-enum Entries {
+enum Entries<V> {
     /// Copying a short array beats a tree, and a classroom program has few variables.
-    Few(SmallVec<[(Key, Term); 3]>),
-    Many(RedBlackTreeMap<Key, Term>),
+    Few(SmallVec<[(Key, V); 3]>),
+    Many(RedBlackTreeMap<Key, V>),
 }
 
 const FEW: usize = 12;
 
-impl Default for Entries {
+impl<V> Default for Entries<V> {
     fn default() -> Self {
         Entries::Few(SmallVec::new())
     }
 }
 
-impl Map {
+impl<V: Held> MapOf<V> {
     pub fn len(&self) -> usize {
         match &self.0.entries {
             Entries::Few(few) => few.len(),
@@ -80,14 +65,14 @@ impl Map {
     }
 
     #[inline]
-    pub fn get(&self, key: Key) -> Option<&Term> {
+    pub fn get(&self, key: Key) -> Option<&V> {
         match &self.0.entries {
             Entries::Few(few) => few.iter().find(|(known, _)| *known == key).map(|(_, value)| value),
             Entries::Many(many) => many.get(&key),
         }
     }
 
-    pub fn with(&self, key: Key, value: Term) -> Map {
+    pub fn with(&self, key: Key, value: V) -> Self {
         let (fingerprint, nested) = self.summary_without(key);
         let fingerprint = fingerprint.wrapping_add(entry_fingerprint(key, &value));
         let nested = nested + u32::from(value.holds_map());
@@ -102,16 +87,16 @@ impl Map {
                 if few.len() > FEW { Entries::Many(few.into_iter().collect()) } else { Entries::Few(few) }
             }
         };
-        Map(Rc::new(Contents { entries, fingerprint, nested, last_changed: Some(key) }))
+        MapOf(Rc::new(Contents { entries, fingerprint, nested, last_changed: Some(key) }))
     }
 
-    pub fn without(&self, key: Key) -> Map {
+    pub fn without(&self, key: Key) -> Self {
         let (fingerprint, nested) = self.summary_without(key);
         let entries = match &self.0.entries {
             Entries::Many(many) => Entries::Many(many.remove(&key)),
             Entries::Few(few) => Entries::Few(few.iter().filter(|(known, _)| *known != key).cloned().collect()),
         };
-        Map(Rc::new(Contents { entries, fingerprint, nested, last_changed: Some(key) }))
+        MapOf(Rc::new(Contents { entries, fingerprint, nested, last_changed: Some(key) }))
     }
 
     fn summary_without(&self, key: Key) -> (u64, u32) {
@@ -121,14 +106,11 @@ impl Map {
         })
     }
 
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Key, &Term)> {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Key, &V)> {
         self.range(..)
     }
 
-    pub fn range(
-        &self,
-        keys: impl std::ops::RangeBounds<Key> + Clone,
-    ) -> impl DoubleEndedIterator<Item = (Key, &Term)> {
+    pub fn range(&self, keys: impl std::ops::RangeBounds<Key> + Clone) -> impl DoubleEndedIterator<Item = (Key, &V)> {
         let (few, many) = match &self.0.entries {
             Entries::Few(few) => (few.as_slice(), None),
             Entries::Many(many) => (&[][..], Some(Box::new(many.range(keys.clone())))),
@@ -151,24 +133,24 @@ impl Map {
     }
 }
 
-fn entry_fingerprint(key: Key, value: &Term) -> u64 {
-    mix(key.term().fingerprint(), value.fingerprint())
+fn entry_fingerprint(key: Key, value: &impl Held) -> u64 {
+    mix(key.fingerprint(), value.fingerprint())
 }
 
-impl PartialEq for Map {
-    fn eq(&self, other: &Map) -> bool {
+impl<V: Held + PartialEq> PartialEq for MapOf<V> {
+    fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
             || self.fingerprint() == other.fingerprint() && deep(|| self.iter().eq(other.iter()))
     }
 }
 
-impl FromIterator<(Key, Term)> for Map {
-    fn from_iter<I: IntoIterator<Item = (Key, Term)>>(entries: I) -> Map {
-        entries.into_iter().fold(Map::default(), |map, (key, value)| map.with(key, value))
+impl<V: Held> FromIterator<(Key, V)> for MapOf<V> {
+    fn from_iter<I: IntoIterator<Item = (Key, V)>>(entries: I) -> Self {
+        entries.into_iter().fold(MapOf::default(), |map, (key, value)| map.with(key, value))
     }
 }
 
-impl Drop for Contents {
+impl<V> Drop for Contents<V> {
     fn drop(&mut self) {
         if self.nested > 0 {
             deep(|| drop(std::mem::take(&mut self.entries)));

@@ -1,30 +1,15 @@
 //! Unbounded integers, behind the machine-word case.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::{Body, Head, Term, Value};
+use super::big::BigInteger;
+use super::hash::fingerprint_of;
+use super::head::Head;
+use super::node::{Body, Term, Value};
 use crate::limits::{INTEGER_BITS, Limit};
-
-#[derive(Debug)]
-pub struct BigInteger {
-    value: IBig,
-    /// Converting to decimal is slow, and the screen asks again for every frame.
-    decimal: OnceCell<String>,
-}
-
-impl BigInteger {
-    pub fn value(&self) -> &IBig {
-        &self.value
-    }
-
-    pub fn decimal(&self) -> &str {
-        self.decimal.get_or_init(|| self.value.to_string())
-    }
-}
 
 impl Term {
     pub fn integer(value: IBig) -> Result<Term, Limit> {
@@ -34,8 +19,8 @@ impl Term {
         if value.bit_len() > INTEGER_BITS {
             return Err(Limit::Integer);
         }
-        let content = super::fingerprint_of(&value);
-        Ok(Term::leaf(Head::INTEGER, content, Body::Big(Box::new(BigInteger { value, decimal: OnceCell::new() }))))
+        let content = fingerprint_of(&value);
+        Ok(Term::leaf(Head::INTEGER, content, Body::Big(Box::new(BigInteger::new(value)))))
     }
 
     /// Reads decimal digits with an optional sign; `None` if the text is anything else.

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::marker::PhantomData;
+use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -9,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 
 /// A name. Symbols are ordered by their text. Like terms, they stay on the thread that made them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Symbol(u32, PhantomData<Rc<()>>);
+pub struct Symbol(NonZeroU32, PhantomData<Rc<()>>);
 
 #[derive(Default)]
 struct Table {
@@ -24,7 +25,7 @@ thread_local! {
 impl Symbol {
     /// Two spellings of one accented letter give the same symbol.
     pub fn new(name: &str) -> Symbol {
-        Symbol::numbered(TABLE.with_borrow_mut(|Table { texts, numbers }| {
+        let index = TABLE.with_borrow_mut(|Table { texts, numbers }| {
             numbers.get(name).copied().unwrap_or_else(|| {
                 let text: String = name.nfc().collect();
                 numbers.get(text.as_str()).copied().unwrap_or_else(|| {
@@ -32,21 +33,22 @@ impl Symbol {
                     *numbers.entry(texts[texts.len() - 1]).or_insert(texts.len() as u32 - 1)
                 })
             })
-        }))
+        });
+        Symbol(NonZeroU32::MIN.saturating_add(index), PhantomData)
     }
 
     pub fn text(self) -> &'static str {
-        TABLE.with_borrow(|table| table.texts[self.0 as usize])
+        TABLE.with_borrow(|table| table.texts[self.0.get() as usize - 1])
     }
 
     #[inline]
-    pub(super) fn numbered(number: u32) -> Symbol {
-        Symbol(number, PhantomData)
+    pub(super) fn numbered(number: u32) -> Option<Symbol> {
+        NonZeroU32::new(number).map(|number| Symbol(number, PhantomData))
     }
 
     #[inline]
     pub(super) fn number(self) -> u32 {
-        self.0
+        self.0.get()
     }
 }
 

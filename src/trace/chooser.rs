@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Halt, Misfit, Schedule};
+use super::halt::{Halt, Misfit};
+use super::schedule::Schedule;
 use crate::engine::{Step, Thread, all_steps, first_step};
 use crate::rules::View;
 use crate::term::Term;

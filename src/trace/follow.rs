@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use super::chooser::{Choice, Pick};
-use super::{Chooser, Process, Run};
+use super::chooser::{Choice, Chooser, Pick};
+use super::run::Run;
 use crate::engine::{Step, all_steps};
 
 /// How far past the point of interest the leader's choices are still carried over, in steps.

@@ -6,7 +6,9 @@
 use std::rc::Rc;
 
 use super::chooser::Choice;
-use super::{Ending, Halt, Process, Run};
+use super::halt::{Difference, Ending, Halt};
+use super::process::Process;
+use super::run::Run;
 use crate::engine::{self, Mark, Step, Thread, same_memories};
 use crate::rules::{Role, View};
 use crate::term::{Key, Term};
@@ -30,23 +32,6 @@ pub enum Beat {
     Sos,
     Machine,
     Pair,
-}
-
-/// The first thing that the two views disagree on.
-#[derive(Clone, Debug)]
-pub enum Difference {
-    Rules,
-    Redexes,
-    Store,
-    Output,
-    Counter,
-    /// The SOS's and the machine's.
-    Result(Option<Term>, Option<Term>),
-    /// Each side's ending, or none for the one that can go on.
-    Endings {
-        sos: Option<Ending>,
-        machine: Option<Ending>,
-    },
 }
 
 fn differs(difference: Difference) -> Halt {

@@ -4,7 +4,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Ending, Halt, Process, Run, Watch};
+use super::halt::{Ending, Halt};
+use super::process::Process;
+use super::run::Run;
+use super::watch::Watch;
 use crate::limits::Limit;
 
 /// The most positions between two checkpoints.

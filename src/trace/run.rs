@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::chooser::{Choice, Pick};
-use super::{Chooser, Ending, Halt, Process, Tape};
+use super::chooser::{Choice, Chooser, Pick};
+use super::halt::{Ending, Halt};
+use super::tape::Tape;
 use crate::engine::{self, Config, Derivation, Direct, Final, Mark, Memory, Step, Thread};
 use crate::languages::Setup;
 use crate::limits::Limit;
@@ -191,6 +192,11 @@ impl Run {
         Ok(moved)
     }
 
+    /// Leaves it as it was if it halts.
+    pub fn advance(&mut self) -> Result<(), Halt> {
+        if self.hurry(1, |_| false) == 1 { Ok(()) } else { self.advance_by_search() }
+    }
+
     /// Takes default steps for as long as they need no search, `most` at most, and until `stops`.
     #[inline(always)]
     pub(super) fn hurry(&mut self, most: u64, stops: impl Fn(&[Term]) -> bool) -> u64 {
@@ -233,28 +239,5 @@ impl Run {
             self.advance_by(&mut |chooser, config| chooser.choose(&view, config, at))?
         };
         if moved { Ok(()) } else { Err(Halt::Ended(self.stuck(None)?)) }
-    }
-}
-
-impl Process for Run {
-    #[inline]
-    fn position(&self) -> u64 {
-        self.steps
-    }
-
-    fn advance(&mut self) -> Result<(), Halt> {
-        if self.hurry(1, |_| false) == 1 { Ok(()) } else { self.advance_by_search() }
-    }
-
-    fn runs(&self) -> impl Iterator<Item = &Run> {
-        std::iter::once(self)
-    }
-
-    fn leader(&self) -> &Run {
-        self
-    }
-
-    fn leader_mut(&mut self) -> &mut Run {
-        self
     }
 }

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Halt, Run, Watch};
+use super::halt::Halt;
+use super::run::Run;
+use super::watch::Watch;
 
 /// One configuration and its neighbours.
 pub struct Stop {

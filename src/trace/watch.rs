@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Ending, Halt, Process, Run};
+use super::halt::{Ending, Halt};
+use super::process::Process;
+use super::run::Run;
 use crate::engine::Config;
 use crate::limits::Limit;
 use crate::term::Term;

@@ -1,6 +1,5 @@
 //! The visualiser as a state that events change: the list of samples, or one open program.
 
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyEventKind, MouseEventKind};
@@ -8,50 +7,21 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use super::draw;
+use super::effect::Effect;
 use super::keys::{self, Action, Direction};
+use super::options::Options;
 use super::overlay::moved;
+use super::sample_list::SampleList;
 use super::screen::Screen;
 use super::session::Session;
-use crate::languages::samples::{self, Sample};
-use crate::languages::{Origin, Request, Setup, Viewpoint};
+use crate::languages::{Origin, Request, Setup, samples};
 use crate::rules::ViewKind;
-use crate::rules::print::Charset;
-use crate::trace::Chooser;
-
-pub struct Options {
-    pub view: Option<Viewpoint>,
-    pub step: Option<u64>,
-    pub chooser: Chooser,
-    pub limit: u64,
-    pub charset: Charset,
-    pub has_colour: bool,
-}
-
-/// What only the owner of the terminal can do.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Effect {
-    Quit,
-    Suspend,
-    Redraw,
-    Edit(PathBuf),
-    /// Call [`App::derive`], and watch the keyboard meanwhile.
-    Derive(ViewKind),
-}
 
 pub struct App {
     options: Options,
     /// Under the screen, if the visualiser was started without a file.
     list: Option<SampleList>,
     screen: Option<Screen>,
-}
-
-pub struct SampleList {
-    pub samples: Vec<Sample>,
-    pub selected: usize,
-    /// Why the selected sample does not open under the options given.
-    pub error: Option<String>,
-    /// Those options.
-    request: Request,
 }
 
 impl App {

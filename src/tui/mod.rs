@@ -3,11 +3,14 @@
 
 mod app;
 mod draw;
+mod effect;
 mod files;
 mod keys;
+mod options;
 mod overlay;
 mod prompt;
 mod quiz;
+mod sample_list;
 mod screen;
 mod session;
 mod signals;
@@ -16,9 +19,12 @@ pub mod terminal;
 use std::io;
 use std::time::{Duration, Instant};
 
-pub use app::{App, Effect, Options};
 use crossterm::event::{self, Event};
+
+pub use app::App;
+pub use effect::Effect;
 use keys::Action;
+pub use options::Options;
 use terminal::Terminal;
 
 /// How long the program works between two looks at the keyboard.

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 
 use super::request;
 use crate::languages::{Origin, Request, Viewpoint, samples};
-use crate::rules::print::Charset;
+use crate::syntax::print::Charset;
 use crate::trace::Chooser;
 use crate::tui::{App, Effect, Options};
 

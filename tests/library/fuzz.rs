@@ -10,8 +10,8 @@ use crate::engine::first_step;
 use crate::export::{latex, text};
 use crate::languages::{ALL, Change, Language, Request, Viewpoint, lint};
 use crate::present::{Judged, Scene};
-use crate::rules::print::Charset;
 use crate::source::{Source, is_hidden};
+use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Lockstep, Walk, Watch};
 use crate::tui::Options;
 

@@ -6,11 +6,10 @@ use super::generate::program;
 use super::{finish, load, load_with, request, seeds, start};
 use crate::engine::{Goal, all_steps, first_step};
 use crate::languages::{Language, Request, Setup};
-use crate::present::{Judged, store};
+use crate::present::{Judged, Printer, reason, store};
 use crate::rules::Role;
-use crate::rules::print::Printer;
 use crate::term::{Key, Term};
-use crate::trace::{Chooser, Ending, Halt, Lockstep, Process, Recording, Run, Search, Walk, Watch};
+use crate::trace::{Chooser, Ending, Halt, Lockstep, Recording, Run, Search, Walk, Watch};
 
 const LIMIT: u64 = 1_500;
 
@@ -287,7 +286,7 @@ fn the_two_views_give_the_same_reason_for_being_stuck() {
         if let (Ending::Stuck(left), Ending::Stuck(right)) = (&sos.1, &machine.1)
             && left.redex.place() == right.redex.place()
         {
-            assert_eq!(left.reason, right.reason, "{text}");
+            assert_eq!(reason::of_stuck(&sos.0.view, left), reason::of_stuck(&machine.0.view, right), "{text}");
         }
     }
 }

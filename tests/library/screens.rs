@@ -1,10 +1,11 @@
 //! Whole screens, as snapshots. Read a changed one before accepting it.
 
+use crate::languages::Viewpoint::{self, Compare, Machine, Sos};
+
 use super::driver::{Driver, options, sample};
 use super::request;
-use crate::languages::Viewpoint::{self, Compare, Machine, Sos};
 use crate::languages::samples;
-use crate::rules::print::Charset;
+use crate::syntax::print::Charset;
 use crate::tui::{App, Options};
 
 #[test]

@@ -1,7 +1,7 @@
 //! A styled line as mathematics: bold keywords, italic metavariables, and TeX's own spacing of operators.
 
 use super::text::{UNBROKEN, chunks, escape, subscript_digit, symbol};
-use crate::rules::print::{Emphasis, Ink, Line};
+use crate::syntax::print::{Emphasis, Ink, Line};
 
 /// What TeX sets as a relation or an operation without being told.
 const SPACED: &[&str] = &[

@@ -11,10 +11,10 @@ pub use tree::trees;
 
 use crate::languages::Language;
 use crate::present::sheet::{self, Printed};
-use crate::present::{Next, Scene, configuration, rule_names, verdict};
+use crate::present::{Detail, Next, Printer, Scene, configuration, rule_names, verdict};
 use crate::rules::View;
-use crate::rules::print::{Charset, Detail, Printer};
 use crate::source::visible;
+use crate::syntax::print::Charset;
 use crate::trace::Halt;
 
 /// A component of a configuration with more nodes than this is folded.

@@ -1,7 +1,7 @@
 //! Any text as LaTeX that prints that text and does nothing else.
 
-use crate::rules::print::Line;
 use crate::source::visible;
+use crate::syntax::print::Line;
 
 #[rustfmt::skip]
 const SYMBOLS: &[(char, &str)] = &[

@@ -1,9 +1,11 @@
 //! A machine's control or stack, one item a line, with the top first.
 
-use super::{empty, gutter};
-use crate::present::{Excerpt, Scene, Window};
-use crate::rules::print::{Emphasis, Line};
-use crate::rules::{Role, SortId};
+use super::marks::{empty, gutter};
+use crate::present::scene::Scene;
+use crate::present::window::{Excerpt, Window};
+use crate::rules::Role;
+use crate::syntax::SortId;
+use crate::syntax::print::{Emphasis, Line};
 use crate::term::Term;
 
 /// No rule looks further into a list than this.

@@ -1,9 +1,10 @@
 //! The end of what a program has written, with its newest part marked.
 
-use super::empty;
-use crate::present::{Excerpt, Scene, Window};
+use super::marks::empty;
+use crate::present::scene::Scene;
+use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
-use crate::rules::print::{Emphasis, Ink, Line};
+use crate::syntax::print::{Emphasis, Ink, Line};
 use crate::term::Term;
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {

@@ -1,9 +1,10 @@
 //! The source text, with the redex marked where it came from.
 
 use crate::languages::Program;
-use crate::present::{Excerpt, Scene, Window};
-use crate::rules::print::{Emphasis, Ink, Line};
+use crate::present::scene::Scene;
+use crate::present::window::{Excerpt, Window};
 use crate::source::Span;
+use crate::syntax::print::{Emphasis, Ink, Line};
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let (program, charset, marked) = (scene.program, scene.charset, scene.redex_span());

@@ -4,10 +4,14 @@
 use std::rc::Rc;
 
 use crate::engine::Derivation;
+use crate::present::arrow::broken_at_arrow;
+use crate::present::proof::Proof;
+use crate::present::scene::{Next, Scene};
 use crate::present::sheet::{Printed, remarks, where_clause};
-use crate::present::{Excerpt, Next, Proof, Scene, Window, broken_at_arrow, verdict};
-use crate::rules::print::{Ink, Line};
+use crate::present::verdict;
+use crate::present::window::{Excerpt, Window};
 use crate::rules::{Rule, ViewKind};
+use crate::syntax::print::{Ink, Line};
 use crate::trace::{Ending, Halt};
 
 /// An unfolded tree is as tall as it needs to be, up to this.
@@ -129,7 +133,7 @@ fn ending(scene: &Scene<'_>, halt: &Halt) -> Vec<Line> {
         Halt::Ended(ending) => {
             let reason = verdict::reason(scene.program, scene.view(), ending).unwrap_or_default();
             let is_stuck = matches!(ending, Ending::Stuck(_));
-            let advice = verdict::advice(scene.program, ending).filter(|_| is_stuck);
+            let advice = verdict::advice(scene.program, scene.view(), ending).filter(|_| is_stuck);
             let reason = if is_stuck { format!("no rule applies: {reason}") } else { reason };
             [reason].iter().chain(&advice).map(|phrase| prose(&verdict::sentence(phrase))).collect()
         }

@@ -1,10 +1,13 @@
 //! The panes of a line or two: the input that is left, the counter, and the types.
 
-use super::empty;
+use super::marks::empty;
 use crate::engine::Goal;
-use crate::present::{Excerpt, Scene, Window};
+use crate::present::printer::Printer;
+use crate::present::reason;
+use crate::present::scene::Scene;
+use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
-use crate::rules::print::{Emphasis, Ink, Line, Printer};
+use crate::syntax::print::{Emphasis, Ink, Line};
 use crate::term::{Key, Term};
 
 pub fn input(scene: &Scene<'_>, window: Window) -> Excerpt {
@@ -42,7 +45,7 @@ pub fn types(scene: &Scene<'_>, window: Window) -> Excerpt {
             let line = scene.program.position(stuck.redex.place()).map(|position| format!(", line {}", position.line));
             words(
                 Line::of(format!("ill-typed{}: ", line.unwrap_or_default()), Ink::Bad)
-                    .and(stuck.reason.replace('`', ""), Ink::Prose),
+                    .and(reason::of_stuck(&judged.view, stuck).replace('`', ""), Ink::Prose),
             )
         }
         (_, None) => words(empty("well typed")),

@@ -2,11 +2,12 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{empty, gutter};
+use super::marks::{empty, gutter};
 use crate::engine::Memory;
-use crate::present::{Excerpt, Scene, Window};
+use crate::present::scene::Scene;
+use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
-use crate::rules::print::{Emphasis, Ink, Line, location};
+use crate::syntax::print::{Emphasis, Ink, Line, location};
 use crate::term::{Head, Key, Map, Term};
 
 /// How many cells of an array are shown around the one that is touched.

@@ -1,11 +1,14 @@
 //! The program that is left, indented, with the redex marked.
 
-use super::gutter;
+use super::marks::gutter;
 use crate::limits::deep;
-use crate::present::{Excerpt, Scene, Window};
+use crate::present::fold::{Detail, Focus};
+use crate::present::scene::Scene;
+use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
-use crate::rules::print::{Detail, Focus, Line};
-use crate::term::{Head, Term, Value};
+use crate::syntax::marker;
+use crate::syntax::print::Line;
+use crate::term::{Term, Value};
 
 /// How much of a term there is to scroll through.
 const UNFOLDED_NODES: usize = 4_000;
@@ -42,13 +45,13 @@ fn folded_to_fit(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window
 fn with_result_marked(scene: &Scene<'_>, folded: &Term) -> Term {
     let Some(last) = scene.now.last.as_ref().filter(|_| scene.now.moment.since == 0) else { return folded.clone() };
     match folded.value() {
-        Value::Node if folded.head() != Head::REDEX => Term::made(
+        Value::Node if folded.head() != marker::REDEX => Term::made(
             folded.head(),
             folded.arguments().iter().map(|argument| deep(|| with_result_marked(scene, argument))),
         ),
         Value::Node | Value::Name(_) => folded.clone(),
         _ if folded.place() == last.place && scene.view().signature.constructor(folded.head()).means.is_none() => {
-            Term::made(Head::CHANGED, [folded.clone()])
+            Term::made(marker::CHANGED, [folded.clone()])
         }
         _ => folded.clone(),
     }

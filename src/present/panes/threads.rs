@@ -1,10 +1,12 @@
 //! Each thread with its code. The one that moves gets most of the room.
 
 use super::lists::Items;
-use super::{empty, term};
-use crate::present::{Excerpt, Next, Scene, Window};
+use super::marks::empty;
+use super::term;
+use crate::present::scene::{Next, Scene};
+use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
-use crate::rules::print::{Ink, Line};
+use crate::syntax::print::{Ink, Line};
 use crate::term::{Head, Key, Map, Term};
 use crate::trace::{Ending, Halt};
 

@@ -1,12 +1,11 @@
 //! The terms inside a rule: what each name is, and whether it has the sort that its position wants.
 
-use super::{Compiled, Compiler, Mode};
-use crate::rules::ast::{self, Form, Word};
-use crate::rules::builtin::Builtin;
-use crate::rules::notation::stem;
+use super::scope::{Compiled, Compiler, Mode};
+use crate::rules::ast::{self, Form};
 use crate::rules::rule::{Expr, Metavariable, REDEX_SLOT};
-use crate::rules::signature::{Shape, SortId};
 use crate::source::{Diagnostic, closest};
+use crate::syntax::declared::Word;
+use crate::syntax::{Builtin, Shape, SortId, stem};
 use crate::term::{Head, HeadSet, Map, Term};
 
 impl Compiler<'_> {

@@ -2,11 +2,11 @@
 
 use ratatui::layout::Rect;
 
-use super::Canvas;
+use super::canvas::Canvas;
 use crate::languages::Viewpoint;
 use crate::limits::{Limit, grouped};
-use crate::rules::print::{Emphasis, Ink, Line};
 use crate::source::Diagnostic;
+use crate::syntax::print::{Emphasis, Ink, Line};
 use crate::trace::{Ending, Halt};
 use crate::tui::overlay::Overlay;
 use crate::tui::prompt::{Prompt, Purpose};

@@ -10,7 +10,7 @@ use ratatui::symbols::merge::MergeStrategy;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use crate::present::{Excerpt, Window};
-use crate::rules::print::{Charset, Emphasis, Ink, Line, Style};
+use crate::syntax::print::{Charset, Emphasis, Ink, Line, Style};
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,

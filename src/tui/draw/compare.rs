@@ -3,13 +3,12 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::padded;
-use super::layout::{self, cut_bottom, cut_left, cut_right, cut_top};
-use super::{Canvas, Placed};
+use super::canvas::{Canvas, padded};
+use super::layout::{self, Placed, cut_bottom, cut_left, cut_right, cut_top};
 use crate::present::lockstep::{BEAT_WIDTH, Parting, agreement, strip};
 use crate::present::panes::{Pane, filled_axiom, rule_text};
 use crate::present::{Next, Scene, broken_at_arrow, counted, verdict};
-use crate::rules::print::{Ink, Line};
+use crate::syntax::print::{Ink, Line};
 use crate::trace::{Beat, Halt};
 use crate::tui::session::{Comparison, Sight};
 

@@ -93,3 +93,17 @@ pub fn single(scene: &Scene<'_>, state_panes: &[Pane], area: Rect) -> Vec<(Pane,
     panes.extend(code(scene, rest.0).into_iter().chain(state(state_panes, rest.1)).chain([(Pane::Rule, rule)]));
     panes
 }
+
+pub struct Placed<'a> {
+    pub pane: Pane,
+    pub scene: &'a Scene<'a>,
+    pub area: Rect,
+    /// In a comparison, whose pane it is.
+    pub side: Option<&'static str>,
+}
+
+/// The top row, the rows between, and the bottom row.
+pub fn rows(area: Rect) -> [Rect; 3] {
+    let body = Rect { y: area.y + 1, height: area.height.saturating_sub(2), ..area };
+    [Rect { height: 1, ..area }, body, Rect { y: body.bottom(), height: 1, ..area }].map(|part| part.intersection(area))
+}

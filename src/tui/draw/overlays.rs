@@ -4,12 +4,11 @@ use std::rc::Rc;
 
 use ratatui::layout::Rect;
 
-use super::Canvas;
-use super::canvas::{inside, padded, window};
+use super::canvas::{Canvas, inside, padded, window};
 use super::layout::cut_bottom;
 use crate::engine::Derivation;
 use crate::present::{Excerpt, Scene, Window, sheet};
-use crate::rules::print::{Emphasis, Ink, Line};
+use crate::syntax::print::{Emphasis, Ink, Line};
 use crate::tui::keys::{BINDINGS, Binding};
 use crate::tui::overlay::{Choices, Overlay, Tree};
 use crate::tui::session::Sight;

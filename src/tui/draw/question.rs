@@ -2,11 +2,11 @@
 
 use ratatui::layout::Rect;
 
-use super::Canvas;
-use super::canvas::{inside, padded};
+use super::canvas::{Canvas, inside, padded};
+use crate::present::Printer;
 use crate::present::sheet::{Printed, where_clause};
 use crate::rules::View;
-use crate::rules::print::{Ink, Line, Printer};
+use crate::syntax::print::{Ink, Line};
 use crate::tui::quiz::Question;
 
 pub fn draw(canvas: &mut Canvas<'_>, area: Rect, question: &Question, view: &View) {

@@ -1,10 +1,10 @@
 //! The list of samples, with the text of the one that is selected.
 
-use super::canvas::{inside, padded, window};
-use super::layout::{cut_bottom, cut_left};
-use super::{Canvas, bars, overlays, rows};
-use crate::rules::print::{Emphasis, Ink, Line};
-use crate::tui::app::SampleList;
+use super::canvas::{Canvas, inside, padded, window};
+use super::layout::{cut_bottom, cut_left, rows};
+use super::{bars, overlays};
+use crate::syntax::print::{Emphasis, Ink, Line};
+use crate::tui::sample_list::SampleList;
 
 /// A screen this wide has the text beside the list, and not under it.
 const WIDE: u16 = 150;

@@ -9,7 +9,7 @@ use super::{SPEEDS, Screen};
 use crate::languages::{Origin, Viewpoint, parse_input};
 use crate::present::verdict;
 use crate::rules::ViewKind;
-use crate::tui::Effect;
+use crate::tui::effect::Effect;
 use crate::tui::keys::{self, Action, Direction};
 use crate::tui::overlay::{Choices, Overlay, moved};
 use crate::tui::prompt::{Prompt, Purpose, Reply};

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Session, Watched};
+use super::state::Session;
+use super::watched::Watched;
 use crate::engine::Derivation;
 use crate::present::{Next, Scene};
 use crate::trace::{Beat, Halt, Lockstep, Process, Run, Stop};

@@ -5,38 +5,11 @@
 
 use std::time::Instant;
 
-use super::{Job, Session, Track, Viewpoint, Watched};
+use super::job::{Aim, Job, Switch};
+use super::state::{Session, Track};
+use crate::languages::Viewpoint;
 use crate::rules::Role;
 use crate::trace::{Chooser, Follower, Halt, Moment, Process, Run};
-
-pub(super) struct Switch {
-    to: Viewpoint,
-    aim: Aim,
-    follower: Option<Follower>,
-    /// The other view could not follow a choice.
-    has_parted: bool,
-}
-
-#[derive(Clone, Copy)]
-enum Aim {
-    MachineStep(u64),
-    /// The first position at which the SOS, or else the only run, has come this far.
-    Moment(Moment),
-    /// Just before the event that comes after this many.
-    Eve(u64),
-    End,
-}
-
-impl Aim {
-    fn is_reached(self, watched: &Watched) -> bool {
-        match self {
-            Aim::MachineStep(step) => watched.leader().steps >= step,
-            Aim::Moment(moment) => watched.runs().next().is_some_and(|run| run.moment >= moment),
-            Aim::Eve(events) => watched.leader().moment.events > events,
-            Aim::End => false,
-        }
-    }
-}
 
 impl Switch {
     pub fn progress(&self, session: &Session) -> u64 {

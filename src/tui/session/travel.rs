@@ -2,20 +2,16 @@
 
 use std::time::{Duration, Instant};
 
-use super::switch::Switch;
-use super::{Session, Target, Viewpoint};
+use super::job::Job;
+use super::state::Session;
+use super::target::Target;
+use crate::languages::Viewpoint;
 use crate::limits::{Limit, STEPS};
 use crate::trace::{Ending, Halt, Process};
 use crate::tui::keys::Direction;
 
 /// Most jobs are done within this, before the next key is read.
 const FIRST_SLICE: Duration = Duration::from_millis(40);
-
-pub(super) enum Job {
-    Seek(u64),
-    Scan { cursor: u64, direction: Direction, target: Target },
-    Switch(Box<Switch>),
-}
 
 impl Session {
     pub(super) fn begin(&mut self, job: Job) {

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{self, Word};
 use super::builtin::{Builtin, TABLE};
+use super::declared::{Alternative, SortDeclaration, Word};
+use super::marker;
 use super::notation::{Fixity, Template, stem};
-use super::rule::ARITY;
+use crate::rules::ARITY;
 use crate::source::{Diagnostic, Source};
 use crate::term::{Head, HeadSet};
 
@@ -116,7 +117,7 @@ const PRIMITIVES: &[(&str, Head)] = &[
 
 impl Default for Signature {
     fn default() -> Self {
-        let mut constructors = vec![Constructor::default(); Head::FIXED];
+        let mut constructors = vec![Constructor::default(); marker::END];
         let mut heads = FxHashMap::default();
         for (name, head) in [("true", Head::TRUE), ("false", Head::FALSE)] {
             constructors[head.index()] =
@@ -154,38 +155,38 @@ impl Signature {
     }
 
     /// By head, the operation of this arity that each operator stands for.
-    pub(super) fn meanings(&self, arity: usize) -> Box<[Option<Builtin>]> {
+    pub fn meanings(&self, arity: usize) -> Box<[Option<Builtin>]> {
         self.constructors.iter().map(|constructor| constructor.means.filter(|means| means.arity() == arity)).collect()
     }
 
-    pub(super) fn head_count(&self) -> usize {
+    pub fn head_count(&self) -> usize {
         self.constructors.len()
     }
 
-    pub(super) fn stems(&self) -> Vec<&str> {
+    pub fn stems(&self) -> Vec<&str> {
         let mut stems: Vec<&str> = self.stems.keys().map(String::as_str).collect();
         stems.sort_unstable();
         stems
     }
 
-    pub(super) fn constructor_names(&self) -> impl Iterator<Item = &str> {
+    pub fn constructor_names(&self) -> impl Iterator<Item = &str> {
         self.constructors.iter().map(|constructor| constructor.name.as_str()).filter(|name| !name.is_empty())
     }
 
-    pub(super) fn close_syntax(&mut self) {
+    pub fn close_syntax(&mut self) {
         self.syntax_sorts = self.sorts.len();
     }
 
-    pub(super) fn is_syntax(&self, stem: &str) -> bool {
+    pub fn is_syntax(&self, stem: &str) -> bool {
         self.stems.get(stem).is_some_and(|sort| sort.0 < self.syntax_sorts)
     }
 
-    pub(super) fn restyle(&mut self, builtin: Builtin, template: Template) {
+    pub fn restyle(&mut self, builtin: Builtin, template: Template) {
         self.constructors[builtin.head().index()].template = template;
     }
 
     /// Adds one file's sorts, which may refer to each other in any order.
-    pub(super) fn declare(&mut self, source: &Arc<Source>, declarations: &[&ast::Sort]) -> Result<(), Diagnostic> {
+    pub fn declare(&mut self, source: &Arc<Source>, declarations: &[&SortDeclaration]) -> Result<(), Diagnostic> {
         let ids: Vec<SortId> =
             declarations.iter().map(|sort| self.introduce(source, sort)).collect::<Result<_, _>>()?;
         for (declaration, id) in declarations.iter().zip(ids) {
@@ -200,14 +201,14 @@ impl Signature {
         Ok(())
     }
 
-    pub(super) fn resolve(&self, source: &Arc<Source>, word: &Word) -> Result<SortId, Diagnostic> {
+    pub fn resolve(&self, source: &Arc<Source>, word: &Word) -> Result<SortId, Diagnostic> {
         self.sort_of(&word.text).ok_or_else(|| {
             Diagnostic::error(source, word.span, format!("no sort has the stem `{}`", stem(&word.text)))
                 .suggest(&word.text, self.stems())
         })
     }
 
-    fn introduce(&mut self, source: &Arc<Source>, declaration: &ast::Sort) -> Result<SortId, Diagnostic> {
+    fn introduce(&mut self, source: &Arc<Source>, declaration: &SortDeclaration) -> Result<SortId, Diagnostic> {
         let first = &declaration.stems[0];
         if declaration.extends {
             return self.resolve(source, first);
@@ -246,7 +247,7 @@ impl Signature {
         &mut self,
         source: &Arc<Source>,
         id: SortId,
-        alternative: &ast::Alternative,
+        alternative: &Alternative,
     ) -> Result<(), Diagnostic> {
         let name = alternative.name.text.as_str();
         let sorts: Vec<SortId> =
@@ -285,7 +286,7 @@ impl Signature {
         &mut self,
         source: &Arc<Source>,
         id: SortId,
-        declared: &ast::Alternative,
+        declared: &Alternative,
         sorts: &[SortId],
     ) -> Result<Head, Diagnostic> {
         let Word { text: name, span } = &declared.name;
@@ -342,7 +343,7 @@ impl Signature {
     }
 }
 
-pub(super) fn operation(source: &Arc<Source>, word: &Word) -> Result<Builtin, Diagnostic> {
+pub fn operation(source: &Arc<Source>, word: &Word) -> Result<Builtin, Diagnostic> {
     Builtin::named(&word.text).ok_or_else(|| {
         Diagnostic::error(source, word.span, format!("there is no built-in operation `{}`", word.text))
             .suggest(&word.text, TABLE.iter().map(|entry| entry.name))

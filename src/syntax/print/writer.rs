@@ -1,10 +1,12 @@
 //! Walks a term and writes its constructors' templates, on one line or as an indented block.
 
-use super::{Emphasis, Ink, Line};
+use super::line::Line;
+use super::style::{Emphasis, Ink};
 use crate::limits::deep;
-use crate::rules::notation::{Association, Fixity, Segment, Template};
-use crate::rules::signature::{SequenceKind, Shape, Signature, SortId};
 use crate::source::is_hidden;
+use crate::syntax::marker;
+use crate::syntax::notation::{Association, Fixity, Segment, Template, typeset};
+use crate::syntax::signature::{SequenceKind, Shape, Signature, SortId};
 use crate::term::{Head, Key, Term, Value};
 
 pub struct Writer<'a> {
@@ -75,17 +77,15 @@ impl<'a> Writer<'a> {
     fn bare(&mut self, term: &Term, sort: Option<SortId>) {
         let shape = sort.map(|sort| &self.signature.sort(sort).shape);
         match (term.value(), term.head()) {
-            (Value::Int(number), _) if matches!(shape, Some(Shape::Location)) => {
-                self.bare(&super::location(number), None)
-            }
+            (Value::Int(number), _) if matches!(shape, Some(Shape::Location)) => self.bare(&location(number), None),
             (Value::Int(number), _) => self.put(&number.to_string(), Ink::Number),
             (Value::Big(number), _) => self.put(number.decimal(), Ink::Number),
             (Value::Float(number), Head::DOUBLE) => self.put(ryu_js::Buffer::new().format(number), Ink::Number),
             (Value::Float(number), _) => {
                 self.put(&format!("{number}{}", if number.fract() == 0.0 { ".0" } else { "" }), Ink::Number)
             }
-            (Value::Name(name), Head::META) => self.put(name.text(), Ink::Meta),
-            (Value::Text(text), Head::ABRIDGED) => self.put(text, Ink::Number),
+            (Value::Name(name), marker::META) => self.put(name.text(), Ink::Meta),
+            (Value::Text(text), marker::ABRIDGED) => self.put(text, Ink::Number),
             (Value::Name(name), _) => self.put(name.text(), Ink::Name),
             (Value::Text(text), _) => self.put(&quoted(text), Ink::Text),
             (Value::Map(map), head) => self.entries(head, map.iter().map(|(key, value)| (key.term(), value)), shape),
@@ -94,9 +94,9 @@ impl<'a> Writer<'a> {
                 self.entries(head, term.arguments().chunks(2).map(|entry| (entry[0].clone(), &entry[1])), shape)
             }
             (_, Head::CONS | Head::NIL) => self.sequence(term, sort),
-            (_, Head::FOLD) => self.folded(term),
-            (_, head @ (Head::REDEX | Head::CHANGED)) => {
-                let emphasis = if head == Head::REDEX { Emphasis::Redex } else { Emphasis::Changed };
+            (_, marker::FOLD) => self.folded(term),
+            (_, head @ (marker::REDEX | marker::CHANGED)) => {
+                let emphasis = if head == marker::REDEX { Emphasis::Redex } else { Emphasis::Changed };
                 let outer = std::mem::replace(&mut self.emphasis, emphasis);
                 self.bare(&term.arguments()[0], sort);
                 self.emphasis = outer;
@@ -241,7 +241,7 @@ impl<'a> Writer<'a> {
 }
 
 fn unmarked(term: &Term) -> &Term {
-    if matches!(term.head(), Head::REDEX | Head::CHANGED) { &term.arguments()[0] } else { term }
+    if matches!(term.head(), marker::REDEX | marker::CHANGED) { &term.arguments()[0] } else { term }
 }
 
 /// A string literal that every language with strings reads back.
@@ -260,4 +260,9 @@ fn quoted(text: &str) -> String {
         }
     }
     literal + "\""
+}
+
+/// The name of a store's location.
+pub fn location(number: i64) -> Term {
+    marker::meta(&format!("ℓ{}", typeset(&number.to_string())))
 }

@@ -1,5 +1,6 @@
 //! The fixed set of operations that side conditions may use. `engine::operations` computes them.
 
+use super::marker;
 use super::notation::{Association, Fixity};
 use crate::term::{Head, HeadSet};
 
@@ -107,7 +108,7 @@ impl Builtin {
 
     /// The head under which an operation that is not yet computed is shown.
     pub fn head(self) -> Head {
-        Head::numbered(Head::FIXED + self as usize).unwrap_or(Head::FOLD)
+        Head::fixed(marker::END + self as usize)
     }
 
     /// What kinds of value it can give.

@@ -3,56 +3,8 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::ascii;
+use super::style::{Emphasis, Ink, Style};
 use crate::source::visible;
-
-/// What a piece of text is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Ink {
-    #[default]
-    Prose,
-    Keyword,
-    Symbol,
-    Meta,
-    Number,
-    /// A name in the user's program.
-    Name,
-    /// A string literal.
-    Text,
-    /// The user's source or output, as it is.
-    Verbatim,
-    /// A comment in the user's source.
-    Comment,
-    Rule,
-    Faint,
-    Good,
-    Bad,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Emphasis {
-    #[default]
-    None,
-    Redex,
-    Changed,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Style {
-    pub ink: Ink,
-    pub emphasis: Emphasis,
-}
-
-impl Ink {
-    pub fn with(self, emphasis: Emphasis) -> Style {
-        Style { ink: self, emphasis }
-    }
-}
-
-impl From<Ink> for Style {
-    fn from(ink: Ink) -> Style {
-        ink.with(Emphasis::None)
-    }
-}
 
 /// It never holds a control character.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -2,8 +2,9 @@
 //!
 //! The work depends on the detail asked for, and not on the size of the term.
 
-use super::Line;
 use crate::limits::{deep, grouped};
+use crate::syntax::marker;
+use crate::syntax::print::Line;
 use crate::term::{Head, Key, Map, Term, Value};
 
 /// A subterm to keep in sight, and the head to wrap it in, if any.
@@ -15,11 +16,11 @@ pub struct Focus<'a> {
 
 impl<'a> Focus<'a> {
     pub fn redex(target: &'a Term) -> Self {
-        Focus { target, mark: Some(Head::REDEX) }
+        Focus { target, mark: Some(marker::REDEX) }
     }
 
     pub fn changed(target: &'a Term) -> Self {
-        Focus { target, mark: Some(Head::CHANGED) }
+        Focus { target, mark: Some(marker::CHANGED) }
     }
 }
 
@@ -75,8 +76,8 @@ impl Detail {
         };
         let own = self.nodes.max(3) * if path.is_empty() { 3 } else { 2 } / 3;
         let kept = self.within(focus.target, own.max(focus.target.arguments().len() + 1));
-        let bare = || Term::made(focus.target.head(), focus.target.arguments().iter().map(|_| Term::FOLD));
-        let kept = if kept == Term::FOLD { bare() } else { kept };
+        let bare = || Term::made(focus.target.head(), focus.target.arguments().iter().map(|_| marker::DOTS));
+        let kept = if kept == marker::DOTS { bare() } else { kept };
         let mut left = self.nodes.saturating_sub(kept.size());
         let mut shown = focus.mark.map_or(kept.clone(), |mark| Term::made(mark, [kept]));
         // The frames themselves are paid for first, so that near siblings do not crowd them out. The
@@ -92,7 +93,7 @@ impl Detail {
         match path[inner..] {
             [] => shown,
             [outermost] => self.framed(outermost, shown, &mut 0),
-            [.., outermost] => self.framed(outermost, Term::made(Head::FOLD, [shown]), &mut 0),
+            [.., outermost] => self.framed(outermost, Term::made(marker::FOLD, [shown]), &mut 0),
         }
     }
 
@@ -112,7 +113,7 @@ impl Detail {
             Value::Big(number) if number.decimal().len() > characters + 16 => {
                 let digits = number.decimal();
                 let count = grouped(digits.trim_start_matches('-').len() as u64);
-                Term::abridged(format!("{}…({count} digits)", &digits[..characters.min(40) / 2]))
+                marker::abridged(format!("{}…({count} digits)", &digits[..characters.min(40) / 2]))
             }
             Value::Text(text) if text.chars().nth(characters + 1).is_some() => {
                 Term::text(text.chars().take(characters).chain("...".chars()).collect())
@@ -121,7 +122,7 @@ impl Detail {
                 self.map(term.head(), map, if self.maps || term.head() == Head::ARRAY { nodes } else { 0 })
             }
             Value::Node if term.head() == Head::CONS => self.list(term, nodes),
-            Value::Node if matches!(term.head(), Head::REDEX | Head::CHANGED) => {
+            Value::Node if matches!(term.head(), marker::REDEX | marker::CHANGED) => {
                 Term::made(term.head(), [self.within(&term.arguments()[0], nodes.max(4))])
             }
             Value::Node => deep(|| self.node(term, nodes)),
@@ -133,7 +134,7 @@ impl Detail {
     fn node(self, term: &Term, nodes: usize) -> Term {
         let arguments = term.arguments();
         let Some(mut left) = nodes.checked_sub(1 + arguments.len()).or((term.size() == 2).then_some(0)) else {
-            return Term::FOLD;
+            return marker::DOTS;
         };
         let mut shares = vec![0; arguments.len()];
         let mut order: Vec<usize> = (0..arguments.len()).collect();
@@ -144,8 +145,8 @@ impl Detail {
         }
         let kept: Vec<Term> =
             arguments.iter().zip(shares).map(|(argument, share)| self.within(argument, share)).collect();
-        if kept.iter().all(|argument| *argument == Term::FOLD) && nodes < self.nodes {
-            Term::FOLD
+        if kept.iter().all(|argument| *argument == marker::DOTS) && nodes < self.nodes {
+            marker::DOTS
         } else {
             Term::made(term.head(), kept)
         }
@@ -163,7 +164,7 @@ impl Detail {
             items.push(kept);
             rest = after;
         }
-        Term::prepend(items, if rest.head() == Head::CONS { Term::FOLD } else { self.within(rest, left.max(8)) })
+        Term::prepend(items, if rest.head() == Head::CONS { marker::DOTS } else { self.within(rest, left.max(8)) })
     }
 
     /// Keeps the entries next to the one that changed last.
@@ -174,12 +175,12 @@ impl Detail {
         let mut entries = map.range(from.unwrap_or(Key::Int(i64::MIN))..);
         let mut kept: Vec<Term> = Vec::new();
         if room > 0 && from.is_some_and(|key| map.range(..key).next().is_some()) {
-            kept.extend([Term::FOLD, Term::FOLD]);
+            kept.extend([marker::DOTS, marker::DOTS]);
         }
         let share = nodes / map.len().clamp(1, room.max(1));
         kept.extend(entries.by_ref().take(room).flat_map(|(key, value)| [key.term(), self.within(value, share)]));
         if entries.next().is_some() || room == 0 && !map.is_empty() {
-            kept.extend([Term::FOLD, Term::FOLD]);
+            kept.extend([marker::DOTS, marker::DOTS]);
         }
         Term::made(head, kept)
     }

@@ -1,12 +1,10 @@
 //! The parts of a rule as text: as printed, or with values in place of its metavariables.
 
-use super::{Detail, Ink, Line, Printer};
-use crate::rules::builtin::Builtin;
-use crate::rules::judgement::Judgement;
-use crate::rules::notation::{Segment, Template, typeset};
-use crate::rules::rule::{Claim, Condition, Expr, Premise, Requirement, Rule, Slot};
-use crate::rules::signature::{Shape, SortId};
-use crate::rules::view::View;
+use super::fold::Detail;
+use super::printer::Printer;
+use crate::rules::{Claim, Condition, Expr, Judgement, Premise, Requirement, Rule, Slot, View};
+use crate::syntax::print::{Ink, Line, location};
+use crate::syntax::{Builtin, Segment, Shape, SortId, Template, marker, typeset};
 use crate::term::{Head, Term};
 
 /// What to show for each metavariable of a rule.
@@ -19,7 +17,7 @@ pub struct Filling<'a> {
 impl<'a> Filling<'a> {
     /// Each metavariable as itself.
     pub fn blank(rule: &'a Rule) -> Self {
-        Filling { rule, shown: rule.metavariables.iter().map(|known| Term::meta(&typeset(&known.name))).collect() }
+        Filling { rule, shown: rule.metavariables.iter().map(|known| marker::meta(&typeset(&known.name))).collect() }
     }
 
     /// Each metavariable that is bound as its value, but stores, stacks and the like only if `ambient`.
@@ -28,7 +26,7 @@ impl<'a> Filling<'a> {
         for (slot, (value, metavariable)) in bindings.iter().zip(&rule.metavariables).enumerate() {
             let Some(sort) = metavariable.sort.map(|sort| view.signature.sort(sort)) else { continue };
             match (&sort.shape, value.as_int()) {
-                (Shape::Location, Some(number)) => filling.set(slot, super::location(number)),
+                (Shape::Location, Some(number)) => filling.set(slot, location(number)),
                 _ if ambient || !sort.is_ambient() => filling.set(slot, value.clone()),
                 _ => {}
             }
@@ -54,7 +52,7 @@ impl<'a> Filling<'a> {
         let parts = || expr.parts().iter().map(|part| self.term(part));
         match expr {
             Expr::Bind(slot, _) | Expr::Bound(slot) => self.shown[*slot].clone(),
-            Expr::Wildcard => Term::meta("_"),
+            Expr::Wildcard => marker::meta("_"),
             Expr::Constant(term) => term.clone(),
             Expr::Node { head, .. } => Term::made(*head, parts()),
             Expr::Operation(builtin, _) | Expr::Application { form: builtin, .. } => {
@@ -85,7 +83,7 @@ impl Printer<'_> {
         let is_idle = |position: usize| {
             let before = position.checked_sub(judgement.subject).map(|offset| judgement.subject + offset % count);
             before.is_some_and(|before| {
-                positions[before].head() == Head::META && positions[before] == positions[before + count]
+                positions[before].head() == marker::META && positions[before] == positions[before + count]
             })
         };
         let (mut segments, mut has_dots) = (Vec::new(), false);

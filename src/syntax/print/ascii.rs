@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::Ink;
-use crate::rules::notation::GREEK;
+use super::style::Ink;
+use crate::syntax::notation::GREEK;
 
 #[rustfmt::skip]
 const SPELLINGS: &[(&str, &str)] = &[

@@ -1,0 +1,95 @@
+//! Which panes a scene has, and the title and the text of each.
+
+use super::{lists, output, program, rule, small, store, term, threads};
+use crate::present::scene::Scene;
+use crate::present::window::{Excerpt, Window};
+use crate::rules::{Role, View};
+use crate::syntax::print::{Ink, Line};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Program,
+    Term,
+    Control,
+    Stack,
+    Threads,
+    Store,
+    Types,
+    Counter,
+    Input,
+    Output,
+    Rule,
+}
+
+impl Pane {
+    /// Those that show the work that is left.
+    pub fn of_code(view: &View) -> Vec<Pane> {
+        Pane::by_role(
+            view,
+            &[
+                (Role::Program, Pane::Term),
+                (Role::Control, Pane::Control),
+                (Role::Stack, Pane::Stack),
+                (Role::Threads, Pane::Threads),
+            ],
+        )
+    }
+
+    /// Those that show what an observer sees, and what the program's types are.
+    pub fn of_state(scene: &Scene<'_>, has_types: bool) -> Vec<Pane> {
+        let mut panes = Pane::by_role(
+            scene.view(),
+            &[
+                (Role::Store, Pane::Store),
+                (Role::Counter, Pane::Counter),
+                (Role::Input, Pane::Input),
+                (Role::Output, Pane::Output),
+            ],
+        );
+        panes.retain(|pane| *pane != Pane::Input || scene.program.reads);
+        panes.extend(has_types.then_some(Pane::Types));
+        panes
+    }
+
+    fn by_role(view: &View, panes: &[(Role, Pane)]) -> Vec<Pane> {
+        panes.iter().filter(|(role, _)| view.position(*role).is_some()).map(|(_, pane)| *pane).collect()
+    }
+
+    pub fn title(self, scene: &Scene<'_>) -> Line {
+        let (name, detail) = match self {
+            Pane::Program => ("Program", None),
+            Pane::Term => ("Term", None),
+            Pane::Control => ("Control", None),
+            Pane::Stack => ("Stack", None),
+            Pane::Threads => ("Threads", None),
+            Pane::Store => ("Store", store::whose(scene)),
+            Pane::Types => return scene.charset.apply(Line::of("Types Γ", Ink::Keyword)),
+            Pane::Counter => ("Counter", None),
+            Pane::Input => ("Input", None),
+            Pane::Output => ("Output", None),
+            Pane::Rule => return scene.charset.apply(rule::title(scene)),
+        };
+        scene.charset.apply(
+            Line::of(name, Ink::Keyword)
+                .and(detail.map(|detail| format!(" · {detail}")).unwrap_or_default(), Ink::Prose),
+        )
+    }
+
+    pub fn excerpt(self, scene: &Scene<'_>, window: Window) -> Excerpt {
+        let mut excerpt = match self {
+            Pane::Program => program::show(scene, window),
+            Pane::Term => term::show(scene, window),
+            Pane::Control => lists::show(scene, Role::Control, window),
+            Pane::Stack => lists::show(scene, Role::Stack, window),
+            Pane::Threads => threads::show(scene, window),
+            Pane::Store => store::show(scene, window),
+            Pane::Types => small::types(scene, window),
+            Pane::Counter => small::counter(scene, window),
+            Pane::Input => small::input(scene, window),
+            Pane::Output => output::show(scene, window),
+            Pane::Rule => rule::show(scene, window),
+        };
+        excerpt.lines = excerpt.lines.into_iter().map(|line| scene.charset.clip(line, window.width)).collect();
+        excerpt
+    }
+}

@@ -1,0 +1,68 @@
+//! Prints the terms and configurations of one view, whole or folded to fit.
+
+use super::fold::Detail;
+use crate::rules::View;
+use crate::syntax::print::{Charset, Line};
+use crate::syntax::{SortId, Template};
+use crate::term::Term;
+
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    pub view: &'a View,
+    pub charset: Charset,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(view: &'a View) -> Self {
+        Printer { view, charset: Charset::Unicode }
+    }
+
+    /// A term on one line. Its sort, if known, says how a list is written.
+    pub fn line(self, term: &Term, sort: Option<SortId>) -> Line {
+        self.charset.apply(self.view.signature.line(term, sort))
+    }
+
+    pub fn text(self, term: &Term) -> String {
+        self.line(term, None).to_string()
+    }
+
+    /// A term short enough for a sentence.
+    pub fn brief(self, term: &Term) -> String {
+        self.text(&Detail::new(12).fold(term))
+    }
+
+    /// A term over several indented lines, each at most `width` wide.
+    pub fn block(self, term: &Term, width: usize) -> Vec<Line> {
+        self.view
+            .signature
+            .block(term, width)
+            .into_iter()
+            .flat_map(|line| self.charset.apply(line).wrapped(width, 2))
+            .collect()
+    }
+
+    /// A term on one line, folded as far as it takes to fit in `width`.
+    pub fn fitted(self, term: &Term, sort: Option<SortId>, width: usize) -> Line {
+        let line = Detail::fit(width, |detail| self.line(&detail.without_maps().fold(term), sort));
+        self.charset.clip(line, width)
+    }
+
+    /// The text of an output, without its older items once there are `enough` bytes.
+    pub fn output(self, log: &Term, enough: usize) -> String {
+        self.view.signature.output(log, enough)
+    }
+
+    /// A configuration, from terms for its components.
+    pub fn configuration(self, components: &[Term]) -> Line {
+        self.template(&self.view.template, components, |position| Some(self.view.components[position].sort))
+    }
+
+    pub(super) fn template(
+        self,
+        template: &Template,
+        arguments: &[Term],
+        sort_at: impl Fn(usize) -> Option<SortId>,
+    ) -> Line {
+        self.charset.apply(self.view.signature.filled(template, arguments, sort_at))
+    }
+}

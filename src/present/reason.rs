@@ -1,0 +1,101 @@
+//! Why nothing applies, or why one rule does not, in words.
+
+use super::fold::Detail;
+use super::forms::Filling;
+use super::printer::Printer;
+use crate::engine::{Derivation, Fault, Site, Stuck, Why, attempt};
+use crate::rules::{Condition, Expr, Message, MessagePart, Requirement, Rule, RuleId, View};
+use crate::syntax::{Builtin, typeset};
+use crate::term::{Head, Symbol, Term};
+
+/// Which part of the closest rule failed.
+pub fn of_stuck(view: &View, stuck: &Stuck) -> String {
+    match stuck.failed(view) {
+        Some(failed) => of_failure(view, failed),
+        None => format!("no rule is about `{}`", Printer::new(view).brief(&stuck.redex)),
+    }
+}
+
+/// Why a rule does not conclude what `instance` does. None if it could.
+pub fn why_not(view: &View, id: RuleId, instance: &Derivation) -> Option<String> {
+    let rule = view.rule(id);
+    if rule.conclusion.judgement == view.rule(instance.rule).conclusion.judgement {
+        return Some(of_failure(view, attempt(view, id, &instance.inputs)?.axiom(view)));
+    }
+    let subject = rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top();
+    let (printer, wanted) = (Printer::new(view), Filling::blank(rule).term(subject));
+    Some(format!("`{}` does not have the form `{}`", printer.brief(instance.redex()), printer.brief(&wanted)))
+}
+
+/// The premise that failed, with its values.
+pub fn failed_premise(view: &View, failed: &Derivation) -> Option<String> {
+    let Site::Premise(index) = failed.failure.as_ref()?.site else { return None };
+    let rule = view.rule(failed.rule);
+    let filling = Filling::of(view, rule, &failed.bindings, false);
+    Some(Printer::new(view).premise(&rule.premises[index], &filling, Detail::new(12)).to_string())
+}
+
+pub fn of_failure(view: &View, failed: &Derivation) -> String {
+    let (printer, rule) = (Printer::new(view), view.rule(failed.rule));
+    let Some(failure) = &failed.failure else { return String::new() };
+    if let Why::Mismatch { pattern, term } = &failure.why {
+        return mismatch(printer, rule, pattern, term);
+    }
+    let premise = match failure.site {
+        Site::Premise(index) => Some(&rule.premises[index]),
+        Site::Inputs | Site::Outputs => None,
+    };
+    if let Some(message) = premise.map_or(&rule.otherwise, |premise| &premise.otherwise) {
+        return say(printer, rule, message, &failed.bindings);
+    }
+    let part = failed_premise(view, failed).map_or("the conclusion".to_owned(), |premise| format!("`{premise}`"));
+    let judgement = premise.and_then(|premise| match &premise.requirement {
+        Requirement::Claim(claim) => Some(view.judgement(claim.judgement)).filter(|judgement| !judgement.is_helper()),
+        Requirement::Condition(_) => None,
+    });
+    match &failure.why {
+        Why::Undefined(Fault::DivisionByZero) => "division by zero".to_owned(),
+        Why::Undefined(Fault::Infinite) => "the result is too large for a float: it would be infinite".to_owned(),
+        Why::Undefined(Fault::NoEntry) => format!("{part} looks up a key that has no value"),
+        Why::Undefined(_) => format!("an operation in {part} has an operand of the wrong kind"),
+        Why::NoRule(subject) if judgement.is_some_and(|judgement| judgement.is_step()) => {
+            format!("`{}` takes no step", printer.brief(subject))
+        }
+        Why::NoRule(subject) if judgement.is_some() => format!("no rule is about `{}`", printer.brief(subject)),
+        _ => format!("{part} does not hold"),
+    }
+}
+
+fn say(printer: Printer<'_>, rule: &Rule, message: &Message, bindings: &[Term]) -> String {
+    let parts = message.0.iter().map(|part| match part {
+        MessagePart::Words(words) => words.clone(),
+        MessagePart::Value(slot) => format!(
+            "`{}`",
+            bindings.get(*slot).map_or_else(|| typeset(&rule.metavariables[*slot].name), |value| printer.brief(value))
+        ),
+    });
+    parts.collect()
+}
+
+fn mismatch(printer: Printer<'_>, rule: &Rule, pattern: &Expr, term: &Term) -> String {
+    let wanted = Filling::blank(rule).term(pattern);
+    let found =
+        if term.head() == Head::NIL { "an empty list".to_owned() } else { format!("`{}`", printer.brief(term)) };
+    match (pattern, pattern.slot().and_then(|slot| rule.metavariables[slot].sort)) {
+        (Expr::Bind(..), Some(sort)) => format!("{found} is not {}", printer.view.signature.sort(sort).description),
+        _ if pattern.parts().is_empty() => format!("{found} is not `{}`", printer.brief(&wanted)),
+        _ => format!("{found} does not have the form `{}`", printer.brief(&wanted)),
+    }
+}
+
+/// The name that a failed lookup in a store asked for.
+pub fn unset(rule: &Rule, failed: &Derivation) -> Option<Symbol> {
+    let failure = failed.failure.as_ref().filter(|failure| matches!(failure.why, Why::Undefined(Fault::NoEntry)))?;
+    let Site::Premise(index) = failure.site else { return None };
+    let Requirement::Condition(Condition::Equation { value: Expr::Operation(Builtin::Lookup, parts), .. }) =
+        &rule.premises[index].requirement
+    else {
+        return None;
+    };
+    failed.bindings.get(parts[1].slot()?)?.as_name()
+}

@@ -1,0 +1,183 @@
+//! The recordings of a program, the position in each, and the work in hand.
+
+use std::time::{Duration, Instant};
+
+use super::job::Job;
+use super::watched::Watched;
+use crate::languages::{Request, Setup, Viewpoint};
+use crate::present::Judged;
+use crate::syntax::print::Charset;
+use crate::trace::{Chooser, Ending, Halt, Lockstep, Process, Recording, Run, Tape};
+use crate::tui::options::Options;
+
+/// How far, and for how long, a run is recorded ahead unasked, so that the screen can say how long it is.
+const AHEAD: u64 = 200_000;
+const AHEAD_TIME: Duration = Duration::from_millis(500);
+/// The part of that which comes before the first frame.
+const HEAD_START: Duration = Duration::from_millis(2);
+/// A program with more nodes than this is typed only on request.
+const TYPED_AT_ONCE: usize = 2_000;
+
+pub struct Session {
+    pub request: Request,
+    pub setup: Setup,
+    pub viewpoint: Viewpoint,
+    pub typing: Option<Judged>,
+    pub charset: Charset,
+    pub tape: Tape,
+    /// Something to tell the user, until the next key.
+    pub notice: Option<String>,
+    pub(super) limit: u64,
+    /// By viewpoint.
+    pub(super) tracks: [Track; 3],
+    /// The view in which the user last moved.
+    pub(super) anchor: Viewpoint,
+    /// By viewpoint, whether its position matches the anchor's.
+    pub(super) is_aligned: [bool; 3],
+    pub(super) job: Option<Job>,
+    /// Where the user was going when the run asked for input.
+    pub wanted: Option<u64>,
+}
+
+pub(super) struct Track {
+    pub(super) recording: Recording<Watched>,
+    pub(super) position: u64,
+    pub(super) idle_time: Duration,
+}
+
+impl Track {
+    pub fn new(setup: &Setup, viewpoint: Viewpoint, chooser: Chooser, tape: &Tape, limit: u64) -> Track {
+        let start = |view, chooser| Run::start(setup, view, chooser, tape);
+        let watched = match viewpoint {
+            Viewpoint::Sos => Watched::One(start(&setup.rules.sos, chooser)),
+            Viewpoint::Machine => Watched::One(start(&setup.rules.machine, chooser)),
+            Viewpoint::Compare => Watched::Both(Box::new(Lockstep::new(
+                start(&setup.rules.sos, Chooser::default()),
+                start(&setup.rules.machine, chooser),
+            ))),
+        };
+        Track { recording: Recording::new(watched, limit), position: 0, idle_time: Duration::ZERO }
+    }
+}
+
+impl Session {
+    pub fn new(request: Request, setup: Setup, options: &Options) -> Session {
+        let viewpoint = options.view.unwrap_or(setup.view);
+        let mut session = Session::starting(
+            request,
+            setup,
+            viewpoint,
+            options.chooser.clone(),
+            Tape::default(),
+            options.limit,
+            options.charset,
+        );
+        session.go_to(options.step.unwrap_or(0));
+        session
+    }
+
+    fn starting(
+        request: Request,
+        setup: Setup,
+        viewpoint: Viewpoint,
+        chooser: Chooser,
+        tape: Tape,
+        limit: u64,
+        charset: Charset,
+    ) -> Session {
+        let track = |own: Viewpoint| {
+            Track::new(&setup, own, if own == viewpoint { chooser.clone() } else { Chooser::default() }, &tape, limit)
+        };
+        let tracks = Viewpoint::ALL.map(track);
+        let typing = if setup.program.term.size() <= TYPED_AT_ONCE { Judged::typing(&setup) } else { None };
+        let is_aligned = Viewpoint::ALL.map(|own| own == viewpoint);
+        Session {
+            request,
+            setup,
+            viewpoint,
+            typing,
+            charset,
+            tape,
+            notice: None,
+            limit,
+            tracks,
+            anchor: viewpoint,
+            is_aligned,
+            job: None,
+            wanted: None,
+        }
+    }
+
+    /// Starts again with a new setup, and returns to the same position, with the same choices and input.
+    pub fn replace(&mut self, setup: Setup) {
+        let position = if let Some(Job::Seek(target)) = self.job { target } else { self.position() };
+        let chooser = self.track().recording.restart().chooser;
+        *self = Session::starting(
+            self.request.clone(),
+            setup,
+            self.viewpoint,
+            chooser,
+            self.tape.clone(),
+            self.limit,
+            self.charset,
+        );
+        self.go_to(position);
+    }
+
+    fn track(&self) -> &Track {
+        &self.tracks[self.viewpoint as usize]
+    }
+
+    pub(super) fn recording(&mut self) -> &mut Recording<Watched> {
+        &mut self.tracks[self.viewpoint as usize].recording
+    }
+
+    pub fn position(&self) -> u64 {
+        self.track().position
+    }
+
+    /// How far the run is recorded, and whether that is all of it.
+    pub fn extent(&self) -> (u64, bool) {
+        let recording = &self.track().recording;
+        let is_whole = recording
+            .halt()
+            .is_some_and(|halt| !matches!(halt, Halt::Input | Halt::Ended(Ending::Diverges { .. } | Ending::Limit(_))));
+        (recording.frontier().position(), is_whole)
+    }
+
+    /// Why there is no step from this position, if there is none.
+    pub fn halt(&self) -> Option<&Halt> {
+        self.track().recording.halt().filter(|_| self.position() == self.extent().0)
+    }
+
+    /// Takes the step with this index among those that are possible here.
+    pub fn pick(&mut self, index: usize) {
+        let position = self.position();
+        self.recording().pick(position, index);
+        self.tracks[self.viewpoint as usize].idle_time = Duration::ZERO;
+        let steps = self.recording().frontier().leader().steps;
+        self.recording().extend(|watched| watched.leader().steps > steps, None);
+        self.go_to(self.extent().0);
+    }
+
+    pub fn has_idle_work(&self) -> bool {
+        let Track { recording, position, idle_time } = self.track();
+        recording.halt().is_none() && *idle_time < AHEAD_TIME && recording.frontier().position() < position + AHEAD / 2
+    }
+
+    /// Records ahead. It always has the step from the current position, whatever that takes.
+    pub fn look_ahead(&mut self, deadline: Instant) {
+        let (position, began, has_time) = (self.position(), Instant::now(), self.has_idle_work());
+        self.recording().extend(|watched| watched.position() > position, None);
+        if has_time {
+            self.recording().extend(|watched| watched.position() > position + AHEAD, Some(deadline));
+            self.tracks[self.viewpoint as usize].idle_time += began.elapsed();
+        }
+    }
+
+    /// Puts the current view at a recorded position.
+    pub(super) fn settle(&mut self, position: u64) {
+        self.tracks[self.viewpoint as usize].position = position;
+        self.look_ahead(Instant::now() + HEAD_START);
+    }
+}

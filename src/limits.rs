@@ -13,10 +13,22 @@ pub const STEPS: u64 = 10_000_000;
 pub const STATES: usize = 1_000_000;
 /// The height of one derivation.
 pub const DERIVATION_DEPTH: u32 = 20_000;
-/// The judgements tried for one derivation, all of which are held in memory.
+/// The judgements tried in search of one step, or of one tree.
 pub const DERIVATION_SIZE: u64 = 2_000_000;
 /// How deeply a term in a rule may nest.
 pub const RULE_NESTING: u32 = 200;
+/// The rules of one view.
+pub const RULES: usize = 5_000;
+/// The premises of one rule.
+pub const PREMISES: usize = 1_000;
+/// The metavariables of one rule.
+pub const METAVARIABLES: usize = 5_000;
+/// The sorts of one view.
+pub const SORTS: usize = 1_000;
+/// The constructors of one language, over all its views.
+pub const CONSTRUCTORS: usize = 4_000;
+/// The arguments of a constructor, and the inputs or the outputs of a judgement.
+pub const ARGUMENTS: usize = 1_000;
 
 /// A limit that a run met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -55,4 +67,9 @@ pub fn grouped(count: u64) -> String {
 #[inline]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(256 << 10, 4 << 20, level)
+}
+
+/// What to say of a rule file that has too many of something.
+pub fn over_limit(things: &str, limit: usize) -> String {
+    format!("there are more {things} than the limit of {}", grouped(limit as u64))
 }

@@ -14,7 +14,7 @@ use crate::trace::{Chooser, Ending, Halt, Lockstep, Run, Tape, Watch};
 
 pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
     let (setup, limit) = (arguments.program.load_with_input()?, arguments.stepping.max_steps);
-    let sos = Run::start(&setup, &setup.rules.sos, Chooser::default(), &Tape::default());
+    let sos = Run::new(&setup.rules.sos, setup.start(&setup.rules.sos), Chooser::default(), &Tape::default());
     let start = Lockstep::new(sos, arguments.stepping.start(&setup, &setup.rules.machine));
     let (mut lockstep, mut watch) = (start.clone(), Watch::new(&start, limit));
     let ending = to_standard_output(|out| {

@@ -55,7 +55,7 @@ fn of_goal(arguments: &args::Derive, kind: ViewKind, charset: Charset) -> Result
     if let Some(caveat) = setup.rules.big_step_caveat().filter(|_| kind == ViewKind::BigStep) {
         say(format!("warning: {caveat}"));
     }
-    let judged = Judged::new(&setup, view, &mut || false);
+    let judged = Judged::new(&setup, view);
     if let Some(proof) = judged.proof(arguments.charset(charset)) {
         let failure = if let Ok(Goal::Failed(stuck)) = &judged.goal {
             Some(verdict::failure(&setup.program, view, stuck))

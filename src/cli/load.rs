@@ -9,6 +9,7 @@ use anyhow::{Result, anyhow};
 
 use super::args::{Changes, Loading, OneView, Program, Stepping};
 use super::status::say;
+use crate::engine::Semantics;
 use crate::languages::{Change, LoadError, Origin, Request, Setup, Viewpoint, parse_input, samples};
 use crate::rules::{View, ViewKind};
 use crate::source::{Source, read_stream, visible};
@@ -97,7 +98,7 @@ pub fn take_standard_input(setup: &mut Setup) -> Result<()> {
 }
 
 impl OneView {
-    pub fn of<'s>(&self, setup: &'s Setup) -> &'s Rc<View> {
+    pub fn of<'s>(&self, setup: &'s Setup) -> &'s Rc<Semantics> {
         let preferred = if setup.view == Viewpoint::Compare { setup.program.language.view } else { setup.view };
         let is_machine = self.view.map_or(preferred == Viewpoint::Machine, |kind| kind == ViewKind::Machine);
         if is_machine { &setup.rules.machine } else { &setup.rules.sos }
@@ -110,8 +111,8 @@ impl Stepping {
     }
 
     /// For a setup that has its input.
-    pub fn start(&self, setup: &Setup, view: &Rc<View>) -> Run {
-        Run::start(setup, view, self.chooser(), &Tape::default())
+    pub fn start(&self, setup: &Setup, view: &Rc<Semantics>) -> Run {
+        Run::new(view, setup.start(view), self.chooser(), &Tape::default())
     }
 }
 

@@ -22,8 +22,15 @@ use status::report;
 
 use crate::syntax::print::Charset;
 
+/// Enough for the deepest step, which would otherwise map more stack and give it back each time that it is taken.
+const STACK: usize = 64 << 20;
+
 /// Does what the process's arguments ask for.
 pub fn main() -> ExitCode {
+    stacker::grow(STACK, obey)
+}
+
+fn obey() -> ExitCode {
     let Arguments { command, visualiser, ascii } = Arguments::parse();
     let charset = if ascii { Charset::Ascii } else { Charset::Unicode };
     let outcome = match command {

@@ -18,7 +18,7 @@ pub fn rules(arguments: &args::Rules, charset: Charset) -> Result<Status> {
     let (rules, doubts) = language.rules(&arguments.changes.list())?;
     doubts.iter().for_each(say);
     let views: Vec<&View> =
-        rules.views().map(AsRef::as_ref).filter(|view| arguments.view.is_none_or(|kind| kind == view.kind)).collect();
+        rules.views().map(|view| &***view).filter(|view| arguments.view.is_none_or(|kind| kind == view.kind)).collect();
     ensure!(!views.is_empty(), "{} has no {} rules", language.name, arguments.view.map_or("", |kind| kind.name()));
     let sources: Vec<_> = arguments.changes.rules.iter().map(AsRef::as_ref).collect();
     arguments.typesetting.destination.write(&sources, |out| {

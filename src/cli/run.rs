@@ -26,7 +26,7 @@ pub fn command(arguments: &args::Run, charset: Charset) -> Result<Status> {
     if chooser.is_planned() {
         take_standard_input(&mut setup)?;
     }
-    let mut run = Run::start(&setup, arguments.view.of(&setup), chooser, &tape);
+    let mut run = Run::new(arguments.view.of(&setup), setup.start(arguments.view.of(&setup)), chooser, &tape);
     let mut watch = Watch::new(&run, arguments.stepping.max_steps);
     let ending = to_standard_output(|out| {
         let mut written = Written { log: Term::NIL, is_mid_line: false };

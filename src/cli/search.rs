@@ -20,7 +20,7 @@ const TICK: u32 = 1024;
 pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
     let setup = arguments.program.load_with_input()?;
     let view = arguments.view.of(&setup);
-    let mut search = Search::new(Run::start(&setup, view, Chooser::default(), &Tape::default()), true);
+    let mut search = Search::new(Run::new(view, setup.start(view), Chooser::default(), &Tape::default()), true);
     arguments.destination.write(&arguments.program.files(), |out| {
         explore(&mut search, arguments.max_states)?;
         if arguments.format == SearchFormat::Dot {

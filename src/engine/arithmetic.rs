@@ -15,7 +15,7 @@ pub fn binary(builtin: Builtin, left: &Term, right: &Term) -> Result<Term, Fault
     if let (Some(left), Some(right)) = (left.as_int(), right.as_int())
         && let Some(result) = on_words(builtin, left, right)
     {
-        return Ok(Term::int(result));
+        return Ok(result);
     }
     match (builtin, left.as_integer(), right.as_integer()) {
         (ShiftLeft, ..) => Ok(Term::int(wrapped(left)?.wrapping_shl(wrapped(right)? as u32).into())),
@@ -27,18 +27,26 @@ pub fn binary(builtin: Builtin, left: &Term, right: &Term) -> Result<Term, Fault
 
 /// None if the answer needs more care than a machine word gives.
 #[inline]
-fn on_words(builtin: Builtin, left: i64, right: i64) -> Option<i64> {
-    match builtin {
-        Add => left.checked_add(right),
-        Subtract => left.checked_sub(right),
-        Multiply => left.checked_mul(right),
-        Quotient => left.checked_div(right),
-        Remainder => left.checked_rem(right),
-        BitAnd => Some(left & right),
-        BitOr => Some(left | right),
-        BitXor => Some(left ^ right),
-        _ => None,
-    }
+pub fn on_words(builtin: Builtin, left: i64, right: i64) -> Option<Term> {
+    let truth = |holds| Some(Term::boolean(holds));
+    let number = match builtin {
+        Add => left.checked_add(right)?,
+        Subtract => left.checked_sub(right)?,
+        Multiply => left.checked_mul(right)?,
+        Quotient => left.checked_div(right)?,
+        Remainder => left.checked_rem(right)?,
+        BitAnd => left & right,
+        BitOr => left | right,
+        BitXor => left ^ right,
+        Less => return truth(left < right),
+        AtMost => return truth(left <= right),
+        Greater => return truth(left > right),
+        AtLeast => return truth(left >= right),
+        Equal => return truth(left == right),
+        Unequal => return truth(left != right),
+        _ => return None,
+    };
+    Some(Term::int(number))
 }
 
 fn on_integers(builtin: Builtin, left: &IBig, right: &IBig) -> Result<Term, Fault> {

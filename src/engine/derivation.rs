@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::fault::Fault;
-use super::{Mark, Step, Thread};
-use crate::rules::{Expr, REDEX_SLOT, RuleId, View};
-use crate::term::Term;
+use super::step::{Mark, Thread};
+use crate::rules::{Expr, REDEX_SLOT, RuleId, Sharing, View};
+use crate::term::{Place, Term};
 
 #[derive(Debug)]
 pub struct Derivation {
@@ -19,6 +19,20 @@ pub struct Derivation {
     pub premises: Vec<Rc<Derivation>>,
     pub thread: Option<Thread>,
     pub failure: Option<Failure>,
+    pub(super) work: Option<Work>,
+    /// How many of its rule instances are not quiet.
+    pub size: u64,
+}
+
+/// The deepest instance of a step judgement that is not quiet. Of several, it is the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Work {
+    pub rule: RuleId,
+    pub place: Place,
+    /// How far above the root it is.
+    pub height: u32,
+    /// The premise that it is in, unless it is the root.
+    pub premise: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,16 +68,18 @@ pub enum Why {
 
 /// Orders failures by how well they explain why nothing applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Closeness {
+pub struct Closeness {
     /// The cause is in a subterm.
     pub inside: bool,
     pub kind: Kind,
     pub does_work: bool,
     pub progress: usize,
+    /// It got past its own conclusion.
+    pub is_begun: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub enum Kind {
     NoRule,
     Mismatch,
     Condition,
@@ -86,24 +102,30 @@ impl Derivation {
     }
 
     /// The instance that does the work of a step, or at which an attempt failed.
-    pub fn axiom(&self, view: &View) -> &Derivation {
-        let mut node = self;
-        while let (Some(Failure { why: Why::Above, .. }), Some(last)) = (&node.failure, node.premises.last()) {
-            node = last;
-        }
-        if node.failure.is_some() {
-            node
-        } else {
-            self.nodes().filter(|node| !view.rule(node.rule).tags.quiet).last().unwrap_or(self)
-        }
+    pub fn axiom(&self) -> &Derivation {
+        self.spine().last().unwrap_or(self)
     }
 
-    pub(super) fn step(&self, view: &View) -> Step {
-        let axiom = self.axiom(view);
-        let shown = self.nodes().filter(|node| std::ptr::eq(*node, axiom) || !view.rule(node.rule).tags.quiet);
-        let mark =
-            Mark { rules: shown.map(|node| node.rule).collect(), place: axiom.redex().place(), thread: self.thread };
-        Step { next: self.outputs.iter().cloned().collect(), mark }
+    /// What a step with this derivation did.
+    pub fn mark(&self, view: &View) -> Mark {
+        let axiom = self.axiom();
+        let rule = view.rule(axiom.rule);
+        let is_shown = |node: &&Derivation| std::ptr::eq(*node, axiom) || !view.rule(node.rule).tags.quiet;
+        let shared_name = match &rule.tags.sharing {
+            Sharing::Through(name) => rule.slot_named(name).and_then(|slot| axiom.bindings.get(slot)?.as_name()),
+            Sharing::None | Sharing::All => None,
+        };
+        let rules = self.nodes().filter(is_shown).map(|node| node.rule).collect();
+        Mark { rules, axiom: axiom.rule, place: axiom.redex().place(), thread: self.thread, shared_name }
+    }
+
+    /// The instances from the root to that one.
+    pub fn spine(&self) -> impl Iterator<Item = &Derivation> {
+        std::iter::successors(Some(self), |node| match &node.failure {
+            Some(Failure { why: Why::Above, .. }) => node.premises.last().map(Rc::as_ref),
+            Some(_) => None,
+            None => Some(&node.premises[node.work?.premise?]),
+        })
     }
 }
 

@@ -10,8 +10,12 @@ pub enum Fault {
     DivisionByZero,
     Infinite,
     WrongKind,
+    /// It depends on input that has not been given yet.
+    AwaitsInput,
     IntegerTooLarge,
     StringTooLong,
+    OutOfBudget,
+    Interrupted,
 }
 
 impl Fault {
@@ -20,7 +24,14 @@ impl Fault {
         match self {
             Fault::IntegerTooLarge => Some(Limit::Integer),
             Fault::StringTooLong => Some(Limit::String),
+            Fault::OutOfBudget => Some(Limit::Size),
+            Fault::Interrupted => Some(Limit::Interrupted),
             _ => None,
         }
+    }
+
+    /// For the two ways in which a budget ends.
+    pub fn of_budget(limit: Limit) -> Fault {
+        if limit == Limit::Interrupted { Fault::Interrupted } else { Fault::OutOfBudget }
     }
 }

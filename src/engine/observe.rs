@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
-use super::search;
-use crate::rules::{JudgementId, Role, View};
-use crate::term::{Key, Map, Term};
+use super::machine::{Onward, Wishes};
+use super::query::solve;
+use super::row::Row;
+use super::semantics::Semantics;
+use crate::rules::{JudgementId, Role};
+use crate::term::{Key, Map, Term, Verified};
 
 /// The variables of a program, of one call or of one thread.
 #[derive(Clone, Debug)]
@@ -56,26 +59,28 @@ impl Memory {
         entries
     }
 
-    /// By fingerprint where that settles it, since lockstep asks at every pair.
-    fn same_as(&self, other: &Memory) -> bool {
-        let alike = self.scopes().map(Map::fingerprint).eq(other.scopes().map(Map::fingerprint))
-            && self.through.as_ref().map(Map::fingerprint) == other.through.as_ref().map(Map::fingerprint);
+    fn same_as(&self, other: &Memory, verified: &mut Verified) -> bool {
+        let mut maps = self.scopes().chain(&self.through).zip(other.scopes().chain(&other.through));
+        let alike = self.scopes().count() == other.scopes().count()
+            && self.through.is_some() == other.through.is_some()
+            && maps.all(|(left, right)| verified.same_maps(left, right));
         self.label == other.label && (alike || self.through.is_some() && self.entries() == other.entries())
     }
 }
 
-pub fn same_memories(left: &[Memory], right: &[Memory]) -> bool {
-    left.len() == right.len() && left.iter().zip(right).all(|(left, right)| left.same_as(right))
+pub fn same_memories(left: &[Memory], right: &[Memory], verified: &mut Verified) -> bool {
+    left.len() == right.len() && left.iter().zip(right).all(|(left, right)| left.same_as(right, verified))
 }
 
 /// What the view's `observe` clauses give, outermost or oldest first; without any, its store.
-pub fn observe(view: &View, config: &[Term]) -> SmallVec<[Memory; 2]> {
+pub fn observe(view: &Semantics, config: &[Term]) -> SmallVec<[Memory; 2]> {
     let mut memories = SmallVec::<[Memory; 2]>::new();
     // The clauses are the language's own. What they cannot reach within the limits is left out.
-    let _ = search::each(view, JudgementId::OBSERVE, config, None, &mut |given| {
-        let through = given.next.get(2).and_then(Term::as_map).cloned();
-        memories.push(Memory { label: Key::of(&given.next[0]), scopes: given.next[1].clone(), through });
-        true
+    let _ = solve(view, JudgementId::OBSERVE, config, Wishes::USUAL, &mut |solution| {
+        let Some(Row { subject: label, others: given }) = solution.row() else { return Onward::Continue(()) };
+        let through = given.get(1).and_then(|store| store.as_map()).cloned();
+        memories.push(Memory { label: Key::of(label), scopes: given[0].clone(), through });
+        Onward::Continue(())
     });
     if memories.is_empty() {
         memories.extend(view.position(Role::Store).map(|store| Memory {

@@ -1,57 +1,86 @@
 //! Computes the built-in operations.
 
+use std::cmp::Ordering;
+
+use dashu_int::ops::BitTest;
+
 use super::arithmetic;
+use super::budget::Budget;
 use super::fault::Fault;
 use crate::limits::FILE_BYTES;
-use crate::syntax::Builtin;
+use crate::syntax::Builtin::{self, *};
 use crate::term::{Head, Key, Map, Term, Value};
 
-pub fn compute(builtin: Builtin, operands: &[&Term]) -> Result<Term, Fault> {
-    use Builtin::*;
-    Ok(match (builtin, operands) {
-        (Lookup, [map, key]) => as_map(map)?.get(as_key(key)?).ok_or(Fault::NoEntry)?.clone(),
-        (Update, [map, key, value]) => update(map, as_key(key)?, value)?,
-        (Remove, [map, key]) if map.head() == Head::MAP => Term::map(as_map(map)?.without(as_key(key)?)),
-        (In | NotIn, [key, map]) => {
-            let map = as_map(map)?;
-            Term::boolean(Key::of(key).is_some_and(|key| map.get(key).is_some()) == (builtin == In))
-        }
-        (Equal | Unequal, [left, right]) => {
-            let equal = arithmetic::compare(left, right).map_or_else(|_| left == right, |order| order.is_eq());
-            Term::boolean(equal == (builtin == Equal))
-        }
-        (Less, [left, right]) => Term::boolean(arithmetic::compare(left, right)?.is_lt()),
-        (AtMost, [left, right]) => Term::boolean(arithmetic::compare(left, right)?.is_le()),
-        (Greater, [left, right]) => Term::boolean(arithmetic::compare(left, right)?.is_gt()),
-        (AtLeast, [left, right]) => Term::boolean(arithmetic::compare(left, right)?.is_ge()),
-        (Not, [operand]) => Term::boolean(!as_truth(operand)?),
-        (And, [left, right]) => Term::boolean(as_truth(left)? & as_truth(right)?),
-        (Or, [left, right]) => Term::boolean(as_truth(left)? | as_truth(right)?),
-        (Join, [left, right]) => join(left, right)?,
-        (Size, [map]) if let Some(map) = map.as_map() => Term::int(map.len() as i64),
-        (Size, [list]) if is_list(list) => Term::int(list.items().count() as i64),
-        (Fresh, [map]) => Term::int(fresh(as_map(map)?)),
-        (Next, [map]) => Term::int(next(as_map(map)?)),
-        (Collect, [store, dead, live]) => Term::map(collect(as_map(store)?, dead, live)),
-        (Int32, [operand]) => Term::int(
+/// How many items, or words of a long number, an operation gets through in the time of one judgement.
+const PACE: usize = 8;
+
+pub fn unary(builtin: Builtin, operand: &Term, budget: &mut Budget) -> Result<Term, Fault> {
+    Ok(match builtin {
+        Not => Term::boolean(!as_truth(operand)?),
+        Locate => Term::location(operand.as_int().ok_or(Fault::WrongKind)?),
+        Size if is_list(operand) => Term::int(length(operand, budget)? as i64),
+        Size => Term::int(as_map(operand)?.len() as i64),
+        Fresh => Term::int(fresh(as_map(operand)?)),
+        Next => Term::int(next(as_map(operand)?)),
+        Int32 => Term::int(
             as_truth(operand)
                 .map(|truth| -i64::from(truth))
                 .or_else(|_| arithmetic::wrapped(operand).map(i64::from))?,
         ),
-        (Negate, [operand]) if let Value::Float(float) = operand.value() => Term::float(-float),
-        (Negate, [operand]) => arithmetic::binary(Subtract, &Term::int(0), operand)?,
-        (BitNot, [operand]) => arithmetic::binary(BitXor, &Term::int(-1), operand)?,
-        (_, [left, right]) => arithmetic::binary(builtin, left, right)?,
+        Negate if let Value::Float(float) = operand.value() => Term::float(-float),
+        Negate => arithmetic::binary(Subtract, &Term::int(0), operand)?,
+        BitNot => arithmetic::binary(BitXor, &Term::int(-1), operand)?,
         _ => return Err(Fault::WrongKind),
     })
 }
 
-/// Applies an operator that stands before its one operand, or between its two.
-pub fn apply(meanings: &[Option<Builtin>], terms: &[&Term]) -> Result<Term, Fault> {
-    let meaning = |operator: &Term| meanings.get(operator.head().index()).copied().flatten().ok_or(Fault::WrongKind);
-    match terms {
-        [operator, operand] => compute(meaning(operator)?, &[operand]),
-        [left, operator, right] => compute(meaning(operator)?, &[left, right]),
+/// The commonest cases come first, and cost no more than they need.
+#[inline(always)]
+pub fn binary(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) -> Result<Term, Fault> {
+    if builtin == Lookup {
+        return as_map(left)?.get(as_key(right)?).cloned().ok_or(Fault::NoEntry);
+    }
+    let words = left.as_int().zip(right.as_int()).filter(|_| left.head() == right.head());
+    words
+        .and_then(|(left, right)| arithmetic::on_words(builtin, left, right))
+        .map_or_else(|| on_terms(builtin, left, right, budget), Ok)
+}
+
+#[inline(never)]
+fn on_terms(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) -> Result<Term, Fault> {
+    let is_number = |operand: &Term| matches!(operand.head(), Head::INTEGER | Head::FLOAT | Head::DOUBLE);
+    Ok(match builtin {
+        Remove if left.head() == Head::MAP => Term::map(as_map(left)?.without(as_key(right)?)),
+        In | NotIn => {
+            let map = as_map(right)?;
+            Term::boolean(Key::of(left).is_some_and(|key| map.get(key).is_some()) == (builtin == In))
+        }
+        Equal | Unequal if is_number(left) && is_number(right) => {
+            Term::boolean(arithmetic::compare(left, right).map_or(left == right, Ordering::is_eq) == (builtin == Equal))
+        }
+        Equal | Unequal => Term::boolean(are_equal(left, right)? == (builtin == Equal)),
+        Less => Term::boolean(arithmetic::compare(left, right)?.is_lt()),
+        AtMost => Term::boolean(arithmetic::compare(left, right)?.is_le()),
+        Greater => Term::boolean(arithmetic::compare(left, right)?.is_gt()),
+        AtLeast => Term::boolean(arithmetic::compare(left, right)?.is_ge()),
+        And => Term::boolean(as_truth(left)? & as_truth(right)?),
+        Or => Term::boolean(as_truth(left)? | as_truth(right)?),
+        Join => join(left, right, budget)?,
+        Append => join(right, left, budget)?,
+        _ => {
+            let result = arithmetic::binary(builtin, left, right)?;
+            if let Value::Big(big) = result.value() {
+                charge(budget, big.value().bit_len() / 64)?;
+            }
+            result
+        }
+    })
+}
+
+pub fn ternary(builtin: Builtin, first: &Term, second: &Term, third: &Term) -> Result<Term, Fault> {
+    match builtin {
+        Update => update(first, as_key(second)?, third),
+        Collect => Ok(Term::map(collect(as_map(first)?, second, third))),
         _ => Err(Fault::WrongKind),
     }
 }
@@ -73,7 +102,7 @@ fn as_truth(term: &Term) -> Result<bool, Fault> {
 }
 
 fn is_list(term: &Term) -> bool {
-    matches!(term.head(), Head::CONS | Head::NIL)
+    matches!(term.head(), Head::CONS | Head::NIL | Head::AWAITED)
 }
 
 /// An array has the cells that it was made with, and no others.
@@ -86,31 +115,63 @@ fn update(target: &Term, key: Key, value: &Term) -> Result<Term, Fault> {
     Ok(Term::array_of(map.with(key, value.clone())))
 }
 
-fn join(left: &Term, right: &Term) -> Result<Term, Fault> {
+fn charge(budget: &mut Budget, work: usize) -> Result<(), Fault> {
+    budget.spend((work / PACE) as u64).map_err(Fault::of_budget)
+}
+
+/// Two lists that agree as far as one of them is known may still turn out equal.
+#[inline]
+pub fn are_equal(left: &Term, right: &Term) -> Result<bool, Fault> {
+    let are_same = left == right;
+    if are_same || !(is_list(left) && is_list(right)) { Ok(are_same) } else { unless_awaited(left, right) }
+}
+
+fn unless_awaited<'t>(mut left: &'t Term, mut right: &'t Term) -> Result<bool, Fault> {
+    while let Some((mine, theirs)) = left.uncons().zip(right.uncons()).filter(|(mine, theirs)| mine.0 == theirs.0) {
+        (left, right) = (mine.1, theirs.1);
+    }
+    if left.head() == Head::AWAITED || right.head() == Head::AWAITED { Err(Fault::AwaitsInput) } else { Ok(false) }
+}
+
+fn length(list: &Term, budget: &mut Budget) -> Result<usize, Fault> {
+    let count = list.items().count();
+    charge(budget, count)?;
+    if list.is_awaited() { Err(Fault::AwaitsInput) } else { Ok(count) }
+}
+
+fn join(left: &Term, right: &Term, budget: &mut Budget) -> Result<Term, Fault> {
     match (left.value(), right.value()) {
         (Value::Text(left), Value::Text(right)) if left.len() + right.len() > FILE_BYTES => Err(Fault::StringTooLong),
-        (Value::Text(left), Value::Text(right)) => Ok(Term::text([left, right].concat())),
-        _ if is_list(left) && is_list(right) && left.size() > 2 * FILE_BYTES => Err(Fault::StringTooLong),
-        _ if is_list(left) && is_list(right) => Ok(Term::prepend(left.items().cloned().collect(), right.clone())),
-        _ => Err(Fault::WrongKind),
+        (Value::Text(left), Value::Text(right)) => {
+            charge(budget, (left.len() + right.len()) / 64)?;
+            Ok(Term::text([left, right].concat()))
+        }
+        _ if !(is_list(left) && is_list(right)) => Err(Fault::WrongKind),
+        _ if length(left, budget)? > FILE_BYTES => Err(Fault::StringTooLong),
+        _ => Ok(Term::prepend(left.items().cloned().collect(), right.clone())),
     }
+}
+
+/// A map is numbered by integers or by locations.
+fn numbering(map: &Map) -> fn(i64) -> Key {
+    if matches!(map.after(None), Some((Key::Location(_), _))) { Key::Location } else { Key::Int }
 }
 
 /// One more than the greatest number among the keys.
 fn next(map: &Map) -> i64 {
-    match map.range(..=Key::Int(i64::MAX)).next_back() {
-        Some((Key::Int(greatest), _)) => greatest.saturating_add(1),
+    match map.range(..=numbering(map)(i64::MAX)).next_back() {
+        Some((Key::Int(greatest) | Key::Location(greatest), _)) => greatest.saturating_add(1),
         _ => 0,
     }
 }
 
 /// The least natural number that is not a key.
 fn fresh(map: &Map) -> i64 {
-    let count = map.len() as i64;
-    if next(map) == count && map.range(..Key::Int(0)).next().is_none() {
+    let (count, key) = (map.len() as i64, numbering(map));
+    if next(map) == count && map.range(..key(0)).next().is_none() {
         return count;
     }
-    (0..count).find(|number| map.get(Key::Int(*number)).is_none()).unwrap_or(count)
+    (0..count).find(|number| map.get(key(*number)).is_none()).unwrap_or(count)
 }
 
 /// `store` without the locations that the maps in `dead` give to names, unless a map in `live`

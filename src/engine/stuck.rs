@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Thread;
 use super::derivation::{Derivation, Why};
+use super::step::Thread;
 use crate::rules::{RuleId, View};
 use crate::term::{Place, Term};
 
@@ -22,7 +22,7 @@ pub struct Stuck {
 
 impl Stuck {
     pub(super) fn new(view: &View, subject: &Term, attempt: Option<Rc<Derivation>>, failed_at: Vec<Place>) -> Stuck {
-        let failed = attempt.as_ref().map(|attempt| attempt.axiom(view));
+        let failed = attempt.as_ref().map(|attempt| attempt.axiom());
         let (redex, closest) = match failed.map(|failed| (failed, failed.failure.as_ref().map(|failure| &failure.why)))
         {
             Some((failed, Some(Why::NoRule(subject)))) if view.rule(failed.rule).tags.quiet => (subject, None),
@@ -34,7 +34,7 @@ impl Stuck {
     }
 
     /// The instance of the closest rule.
-    pub fn failed(&self, view: &View) -> Option<&Derivation> {
-        self.closest.and(self.attempt.as_ref()).map(|attempt| attempt.axiom(view))
+    pub fn failed(&self) -> Option<&Derivation> {
+        self.closest.and(self.attempt.as_ref()).map(|attempt| attempt.axiom())
     }
 }

@@ -67,7 +67,7 @@ impl Summary {
 
     fn add(&mut self, view: &View, steps: &[Step]) {
         for Step { mark, .. } in steps {
-            let rule = view.rule(mark.axiom());
+            let rule = view.rule(mark.axiom);
             self.first.get_or_insert_with(|| rule.name.clone());
             self.steps += 1;
             self.events += usize::from(!rule.tags.structural);

@@ -93,7 +93,7 @@ pub fn beat(out: &mut dyn Write, before: &Lockstep, after: &Lockstep, charset: C
         let Some(derivation) = before.derivation_to(after).filter(|_| after.steps > before.steps) else {
             return Line::default();
         };
-        let axiom = derivation.axiom(&after.view);
+        let axiom = derivation.axiom();
         let lead = Line::of(format!("{:>4}  {}  ", after.steps, after.view.rule(axiom.rule).name), Ink::Rule);
         let room = COLUMN.saturating_sub(lead.width()).max(8);
         lead.then(&Printer { view: &after.view, charset }.fitted(axiom.redex(), None, room))

@@ -8,7 +8,8 @@ use include_dir::{Dir, include_dir};
 use super::samples::{files, first_comment};
 use super::setup::LoadError;
 use super::{ALL, Language};
-use crate::rules::{Findings, RuleFile, RuleSet};
+use crate::engine::Rules;
+use crate::rules::{Findings, RuleFile};
 use crate::source::{Diagnostic, Source, Span, closest, read_file};
 use crate::syntax::Signature;
 
@@ -53,13 +54,13 @@ impl Language {
         files.into_iter().map(|(name, text)| Variant { name: name.trim_end_matches(".rules"), text }).collect()
     }
 
-    fn build(&self, changes: &[RuleFile]) -> (RuleSet, Findings) {
+    fn build(&self, changes: &[RuleFile]) -> (Rules, Findings) {
         let own = files(FOLDER.get_dir(self.name)).into_iter().filter(|(name, _)| *name != SYNTAX);
-        RuleSet::build(&self.syntax(), &own.map(|(name, text)| self.own_file(name, text)).collect::<Vec<_>>(), changes)
+        Rules::build(&self.syntax(), &own.map(|(name, text)| self.own_file(name, text)).collect::<Vec<_>>(), changes)
     }
 
     /// The language's rules with `changes` made to them, and the doubts about those.
-    pub fn rules(&self, changes: &[Change]) -> Result<(RuleSet, Vec<Diagnostic>), LoadError> {
+    pub fn rules(&self, changes: &[Change]) -> Result<(Rules, Vec<Diagnostic>), LoadError> {
         match self.build(&self.parse_all(changes)?) {
             (rules, Findings { errors, doubts }) if errors.is_empty() => Ok((rules, doubts)),
             (_, findings) => Err(LoadError::Text(findings.errors)),

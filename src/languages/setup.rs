@@ -7,7 +7,7 @@ use super::builder::Builder;
 use super::header::Header;
 use super::rule_files::Change;
 use super::{Language, Program, Viewpoint};
-use crate::rules::RuleSet;
+use crate::engine::{self, Config, Rules, Semantics};
 use crate::source::lexer::{self, Lexeme, Token};
 use crate::source::{Diagnostic, ReadError, Source, read_file, visible};
 use crate::term::{Key, Map, Place, Symbol, Term};
@@ -32,7 +32,7 @@ pub struct Request {
 
 pub struct Setup {
     pub program: Program,
-    pub rules: RuleSet,
+    pub rules: Rules,
     /// None if the input is still to be asked for.
     pub input: Option<Vec<Term>>,
     /// The view that the file or its language prefers.
@@ -99,8 +99,14 @@ impl Request {
 
 impl Setup {
     /// What a view's `start` or `goal` takes: the program, the starting values and the input.
-    pub fn given(&self, input: &[Term]) -> [Term; 3] {
-        [self.program.term.clone(), Term::map(self.settings.clone()), Term::list(input.to_vec())]
+    pub fn given(&self) -> [Term; 3] {
+        let input =
+            if self.awaits_input() { Term::awaited() } else { Term::list(self.input.clone().unwrap_or_default()) };
+        [self.program.term.clone(), Term::map(self.settings.clone()), input]
+    }
+
+    pub fn start(&self, view: &Semantics) -> Config {
+        engine::start(view, &self.given())
     }
 
     /// Whether the program reads, and nothing has given it its input yet.

@@ -51,7 +51,7 @@ impl<'a> Filling<'a> {
     pub fn term(&self, expr: &Expr) -> Term {
         let parts = || expr.parts().iter().map(|part| self.term(part));
         match expr {
-            Expr::Bind(slot, _) | Expr::Bound(slot) => self.shown[*slot].clone(),
+            Expr::Bind { slot, .. } | Expr::Bound(slot) => self.shown[*slot].clone(),
             Expr::Wildcard => marker::meta("_"),
             Expr::Constant(term) => term.clone(),
             Expr::Node { head, .. } => Term::made(*head, parts()),

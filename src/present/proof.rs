@@ -9,7 +9,7 @@ use super::arrow::broken_at_arrow;
 use super::fold::{Detail, Focus};
 use super::forms::Filling;
 use super::printer::Printer;
-use crate::engine::{Derivation, Site, Why};
+use crate::engine::{Derivation, Semantics, Site, Why};
 use crate::limits::deep;
 use crate::rules::{Condition, Expr, Premise, Requirement, Rule, View, ViewKind};
 use crate::syntax::marker;
@@ -19,7 +19,7 @@ use crate::term::{Head, Term};
 pub type RowId = usize;
 
 pub struct Proof {
-    pub view: Rc<View>,
+    pub view: Rc<Semantics>,
     pub charset: Charset,
     rows: Vec<Row>,
     /// In a step, the instance that does the work.
@@ -60,16 +60,16 @@ const ROOMY: usize = 120;
 
 impl Proof {
     /// The derivation of a step, or the attempt at one.
-    pub fn of_step(view: &Rc<View>, derivation: &Rc<Derivation>, charset: Charset) -> Proof {
+    pub fn of_step(view: &Rc<Semantics>, derivation: &Rc<Derivation>, charset: Charset) -> Proof {
         let mut proof = Proof { view: view.clone(), charset, rows: Vec::new(), axiom: None, legend: Vec::new() };
-        let axiom = derivation.axiom(view);
+        let axiom = derivation.axiom();
         proof.add(derivation, &Ambient::Carried(Vec::new()), &[], 0, axiom.failure.is_none().then_some(axiom));
         proof.axiom = proof.rows.iter().position(|row| std::ptr::eq(&*row.instance, axiom));
         proof
     }
 
     /// The premises of a view's goal, each a tree. The last comes first, since the others only prepare for it.
-    pub fn of_goal(view: &Rc<View>, goal: &Derivation, charset: Charset) -> Proof {
+    pub fn of_goal(view: &Rc<Semantics>, goal: &Derivation, charset: Charset) -> Proof {
         let mut proof = Proof { view: view.clone(), charset, rows: Vec::new(), axiom: None, legend: Vec::new() };
         for root in goal.premises.iter().rev() {
             let claim = &view.rule(root.rule).conclusion;
@@ -306,7 +306,7 @@ impl Proof {
 fn only_tests_sort(premise: &Premise) -> bool {
     matches!(
         premise.requirement,
-        Requirement::Condition(Condition::Equation { value: Expr::Bound(_), pattern: Expr::Bind(..), .. })
+        Requirement::Condition(Condition::Equation { value: Expr::Bound(_), pattern: Expr::Bind { .. }, .. })
     )
 }
 

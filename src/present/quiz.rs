@@ -1,8 +1,8 @@
 //! A question about the next step: which rule does its work?
 
 use super::reason::why_not;
-use crate::engine::Derivation;
-use crate::rules::{RuleId, View};
+use crate::engine::{Derivation, Semantics};
+use crate::rules::RuleId;
 use crate::term::mix;
 use crate::trace::Run;
 
@@ -17,13 +17,12 @@ pub struct Answer {
 /// The right rule among a few plausible ones: those for the same construct, then those for the same
 /// sort of term, and then those nearest to it in the file.
 pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
-    let view: &View = &run.view;
-    let axiom = derivation.axiom(view);
+    let view: &Semantics = &run.view;
+    let axiom = derivation.axiom();
     let concluded = view.rule(axiom.rule).conclusion.judgement;
-    let judgement = view.judgement(concluded);
-    let same_construct = judgement.candidates(&axiom.inputs[judgement.subject]);
+    let same_construct = view.rules_about(concluded, &axiom.inputs);
     // A rule that is part of any possible step would not be a wrong answer.
-    let choices = run.choices(16);
+    let choices = run.choices(16).derivations;
     let in_use: Vec<RuleId> = choices
         .iter()
         .map(AsRef::as_ref)
@@ -36,7 +35,11 @@ pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
     others.sort_by_key(|(id, rule)| {
         let subject = rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top();
         let is_same_construct = rule.conclusion.judgement == concluded && same_construct.contains(id);
-        (!is_same_construct, sort.is_some_and(|heads| !heads.meets(subject.heads())), id.abs_diff(axiom.rule))
+        (
+            !is_same_construct,
+            sort.is_some_and(|heads| !heads.meets(subject.heads(&view.signature))),
+            id.abs_diff(axiom.rule),
+        )
     });
     let wrong =
         others.iter().filter_map(|(id, _)| Some(Answer { rule: *id, objection: Some(why_not(view, *id, axiom)?) }));

@@ -3,24 +3,24 @@
 use super::fold::Detail;
 use super::forms::Filling;
 use super::printer::Printer;
-use crate::engine::{Derivation, Fault, Site, Stuck, Why, attempt};
+use crate::engine::{Derivation, Fault, Semantics, Site, Stuck, Why, attempt};
 use crate::rules::{Condition, Expr, Message, MessagePart, Requirement, Rule, RuleId, View};
 use crate::syntax::{Builtin, typeset};
 use crate::term::{Head, Symbol, Term};
 
 /// Which part of the closest rule failed.
 pub fn of_stuck(view: &View, stuck: &Stuck) -> String {
-    match stuck.failed(view) {
+    match stuck.failed() {
         Some(failed) => of_failure(view, failed),
         None => format!("no rule is about `{}`", Printer::new(view).brief(&stuck.redex)),
     }
 }
 
 /// Why a rule does not conclude what `instance` does. None if it could.
-pub fn why_not(view: &View, id: RuleId, instance: &Derivation) -> Option<String> {
+pub fn why_not(view: &Semantics, id: RuleId, instance: &Derivation) -> Option<String> {
     let rule = view.rule(id);
     if rule.conclusion.judgement == view.rule(instance.rule).conclusion.judgement {
-        return Some(of_failure(view, attempt(view, id, &instance.inputs)?.axiom(view)));
+        return Some(of_failure(view, attempt(view, id, &instance.inputs)?.axiom()));
     }
     let subject = rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top();
     let (printer, wanted) = (Printer::new(view), Filling::blank(rule).term(subject));
@@ -82,7 +82,7 @@ fn mismatch(printer: Printer<'_>, rule: &Rule, pattern: &Expr, term: &Term) -> S
     let found =
         if term.head() == Head::NIL { "an empty list".to_owned() } else { format!("`{}`", printer.brief(term)) };
     match (pattern, pattern.slot().and_then(|slot| rule.metavariables[slot].sort)) {
-        (Expr::Bind(..), Some(sort)) => format!("{found} is not {}", printer.view.signature.sort(sort).description),
+        (Expr::Bind { .. }, Some(sort)) => format!("{found} is not {}", printer.view.signature.sort(sort).description),
         _ if pattern.parts().is_empty() => format!("{found} is not `{}`", printer.brief(&wanted)),
         _ => format!("{found} does not have the form `{}`", printer.brief(&wanted)),
     }

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::fold::{Detail, Focus};
 use super::printer::Printer;
 use super::proof::Proof;
-use crate::engine::{Derivation, Extent, Goal, Thread, derive_goal};
+use crate::engine::{Derivation, Extent, Goal, Semantics, Thread, derive_goal};
 use crate::languages::{Program, Setup};
 use crate::limits::Limit;
-use crate::rules::{Role, View};
+use crate::rules::Role;
 use crate::source::Span;
 use crate::syntax::marker;
 use crate::syntax::print::{Charset, Line};
@@ -26,7 +26,7 @@ pub struct Scene<'a> {
 
 pub enum Next {
     Step(Rc<Derivation>),
-    /// The step waits for input. Its derivation has a stand-in for the number.
+    /// The step waits for input. Its derivation goes as far as it can without.
     Reads(Rc<Derivation>),
     Halt(Halt),
     /// Kept from the class, or not yet worked out.
@@ -35,19 +35,19 @@ pub enum Next {
 
 /// What came of the goal of a typing or a big-step view.
 pub struct Judged {
-    pub view: Rc<View>,
+    pub view: Rc<Semantics>,
     pub goal: Result<Goal, Limit>,
 }
 
 impl Judged {
-    pub fn new(setup: &Setup, view: &Rc<View>, interrupted: &mut dyn FnMut() -> bool) -> Judged {
-        Judged { view: view.clone(), goal: derive_goal(view, &setup.given(&[]), Extent::Trees, interrupted) }
+    pub fn new(setup: &Setup, view: &Rc<Semantics>) -> Judged {
+        Judged { view: view.clone(), goal: derive_goal(view, &setup.given(), Extent::Trees) }
     }
 
     /// The program's types without their trees, if its language has types.
     pub fn typing(setup: &Setup) -> Option<Judged> {
         let view = setup.rules.typing.clone()?;
-        Some(Judged { goal: derive_goal(&view, &setup.given(&[]), Extent::Verdict, &mut || false), view })
+        Some(Judged { goal: derive_goal(&view, &setup.given(), Extent::Verdict), view })
     }
 
     pub fn is_derived(&self) -> bool {
@@ -79,7 +79,7 @@ impl<'a> Scene<'a> {
         Scene { program, charset, before: stop.before, now: stop.now, next, typing: None }
     }
 
-    pub fn view(&self) -> &Rc<View> {
+    pub fn view(&self) -> &Rc<Semantics> {
         &self.now.view
     }
 
@@ -89,7 +89,7 @@ impl<'a> Scene<'a> {
 
     /// The rule instance that is about to do the work.
     pub fn axiom(&self) -> Option<&Derivation> {
-        self.derivation().map(|derivation| derivation.axiom(self.view()))
+        self.derivation().map(|derivation| derivation.axiom())
     }
 
     pub fn derivation(&self) -> Option<&Rc<Derivation>> {
@@ -124,7 +124,7 @@ impl<'a> Scene<'a> {
 
 /// A whole configuration on one line, with each component folded to `detail`.
 pub fn configuration(run: &Run, redex: Option<&Derivation>, detail: Detail, charset: Charset) -> Line {
-    let focus = redex.map(|derivation| Focus::redex(derivation.axiom(&run.view).redex()));
+    let focus = redex.map(|derivation| Focus::redex(derivation.axiom().redex()));
     let fold = |(position, term): (usize, &Term)| match (run.view.components[position].role, term.as_map()) {
         (Role::Definitions, _) => marker::meta(&run.view.letter(position)),
         (Role::Threads, Some(threads)) if threads.len() <= 16 => {

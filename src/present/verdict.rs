@@ -51,7 +51,7 @@ pub fn failure(program: &Program, view: &View, stuck: &Stuck) -> String {
 pub fn advice(program: &Program, view: &View, ending: &Ending) -> Option<String> {
     match ending {
         Ending::Stuck(stuck) if program.can_set() => {
-            let failed = stuck.failed(view)?;
+            let failed = stuck.failed()?;
             reason::unset(view.rule(failed.rule), failed)
                 .map(|name| format!("give it a starting value with `--set {}=0`", name.text()))
         }
@@ -75,7 +75,7 @@ pub fn diagnostic(
         .closest
         .map(|rule| format!("no rule applies to `{term}`{thread}; {} comes closest", view.rule(rule).name));
     let reason = reason::of_stuck(view, stuck);
-    let premise = stuck.failed(view).and_then(|failed| reason::failed_premise(view, failed));
+    let premise = stuck.failed().and_then(|failed| reason::failed_premise(view, failed));
     let premise =
         premise.filter(|premise| !reason.contains(premise)).map(|premise| format!("its premise `{premise}` fails"));
     let (span, hints) = (program.span(stuck.redex.place())?, closest.into_iter().chain(premise));

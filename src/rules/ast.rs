@@ -76,7 +76,7 @@ pub enum Tag {
     Mirrors(Vec<Word>),
     Structural,
     Quiet,
-    Shared,
+    Shared(Option<Word>),
 }
 
 pub struct Premise {

@@ -10,14 +10,12 @@ use super::findings::{Findings, no_source_syntax};
 use super::id::JudgementId;
 use super::judgement::{Form, Judgement, Outline, Use, step_template, usual_template};
 use super::lint;
-use super::plain::Plain;
-use super::rule::{ARITY, Rule, Tags};
+use super::rule::{Rule, Sharing, Tags};
 use super::view::{Component, Role, View, ViewKind};
+use crate::limits::{ARGUMENTS, RULES, over_limit};
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::declared::{SortDeclaration, Word};
 use crate::syntax::{Signature, SortId, Template, operation};
-
-const RULES: usize = 2_000;
 
 /// What one file says about one view.
 pub struct Section<'a> {
@@ -164,12 +162,12 @@ impl<'a> Draft<'a> {
                 source,
                 span,
                 format!(
-                    "a judgement is declared with a metavariable for each of up to {ARITY} inputs and {ARITY} outputs"
+                    "a judgement is declared with a metavariable for each input and output, up to {ARGUMENTS} of each"
                 ),
             )
         };
         let used = Use::of(formula, |_| true)
-            .filter(|used| used.inputs.len().max(used.outputs.len()) <= ARITY)
+            .filter(|used| used.inputs.len().max(used.outputs.len()) <= ARGUMENTS)
             .ok_or_else(malformed)?;
         let words: Option<Vec<&Word>> =
             used.inputs.iter().chain(&used.outputs).map(|term| term.name().filter(|_| term.parts.is_empty())).collect();
@@ -235,7 +233,7 @@ impl<'a> Draft<'a> {
         if self.view.rules.len() + self.clauses.len() < RULES {
             return Ok(());
         }
-        Err(Diagnostic::error(source, span, "this view passes the limit of 2,000 rules"))
+        Err(Diagnostic::error(source, span, over_limit("rules in this view", RULES)))
     }
 
     fn add_rule(&mut self, section: &Section<'_>, written: &ast::Rule, span: Span) -> Result<(), Diagnostic> {
@@ -263,7 +261,9 @@ impl<'a> Draft<'a> {
             match tag {
                 ast::Tag::Structural => tags.structural = true,
                 ast::Tag::Quiet => tags.quiet = true,
-                ast::Tag::Shared => tags.shared = true,
+                ast::Tag::Shared(name) => {
+                    tags.sharing = name.as_ref().map_or(Sharing::All, |name| Sharing::Through(name.text.clone()))
+                }
                 ast::Tag::Mirrors(names) => {
                     names.iter().try_for_each(|name| self.check_mirrored(source, name))?;
                     tags.mirrors.extend(names.iter().map(|name| name.text.clone()));
@@ -298,16 +298,6 @@ impl<'a> Draft<'a> {
 
     fn finish(mut self) -> View {
         self.view.rules.append(&mut self.clauses);
-        for index in 0..self.view.rules.len() {
-            self.view.rules[index].plain = Plain::of(&self.view, &self.view.rules[index]);
-        }
-        let View { judgements, rules, signature, .. } = &mut self.view;
-        for (index, judgement) in judgements.iter_mut().enumerate() {
-            let concluding = (0..).zip(rules.iter()).filter(|(_, rule)| rule.conclusion.judgement.0 == index);
-            let subjects: Vec<_> =
-                concluding.map(|(id, rule)| (id, &rule.conclusion.inputs[judgement.subject])).collect();
-            judgement.build_index(signature.head_count(), &subjects);
-        }
         self.view
     }
 }

@@ -6,7 +6,7 @@ use super::ast::ClauseKind;
 pub type RuleId = u16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct JudgementId(pub(super) usize);
+pub struct JudgementId(pub usize);
 
 impl JudgementId {
     /// Each kind of clause is a judgement too, and these come first in every view.

@@ -1,10 +1,7 @@
-//! The forms of judgement in a view, and the index from a subject to the rules that might apply.
+//! The forms of judgement in a view.
 
 use super::ast::{self, Arrow, Formula};
-use super::id::RuleId;
-use super::rule::Expr;
 use crate::syntax::{Segment, SortId, Template};
-use crate::term::{Head, HeadSet, Term};
 
 /// What tells one judgement from another in a rule file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,10 +18,9 @@ pub struct Judgement {
     pub template: Template,
     /// Each way that it is declared; `⟨a, m⟩ → …` and `⟨c, m⟩ → …` are one judgement.
     pub forms: Vec<Form>,
+    pub inputs: usize,
     /// Which input the rules take apart.
     pub subject: usize,
-    /// By the subject's head, and then by the head of its first item.
-    index: Vec<Box<[RuleId]>>,
 }
 
 /// The metavariables of a declaration, inputs first, and its text.
@@ -37,11 +33,21 @@ pub struct Form {
 impl Judgement {
     pub(super) fn new(outline: Outline, template: Template) -> Judgement {
         let subject = if let Outline::Relation { context, .. } = outline { context } else { 0 };
-        Judgement { outline, template, forms: Vec::new(), subject, index: Vec::new() }
+        let inputs = match outline {
+            Outline::Clause => 0,
+            Outline::Helper { inputs, .. } => inputs,
+            Outline::Relation { context, inputs, .. } => context + inputs,
+        };
+        Judgement { outline, template, inputs, forms: Vec::new(), subject }
     }
 
     pub fn sort_at(&self, position: usize) -> Option<SortId> {
         self.forms.first()?.positions.get(position).map(|(_, sort)| *sort)
+    }
+
+    /// In any of its forms.
+    pub fn sorts_at(&self, position: usize) -> Vec<SortId> {
+        self.forms.iter().filter_map(|form| form.positions.get(position)).map(|(_, sort)| *sort).collect()
     }
 
     pub fn is_helper(&self) -> bool {
@@ -51,33 +57,6 @@ impl Judgement {
     /// Whether it rewrites its inputs into outputs of the same form.
     pub fn is_step(&self) -> bool {
         matches!(self.outline, Outline::Relation { inputs, outputs, arrow: Some(Arrow::Step), .. } if inputs == outputs)
-    }
-
-    /// The rules whose conclusion may match `subject`, in file order.
-    #[inline]
-    pub fn candidates(&self, subject: &Term) -> &[RuleId] {
-        match subject.uncons() {
-            Some((first, _)) => &self.index[first.head().index() * 2 + 1],
-            None => &self.index[subject.head().index() * 2],
-        }
-    }
-
-    pub(super) fn build_index(&mut self, head_count: usize, subjects: &[(RuleId, &Expr)]) {
-        let first_items = |subject: &Expr| match subject {
-            Expr::Node { head: Head::CONS, .. } => subject.top().heads(),
-            _ if subject.heads().contains(Head::CONS) => HeadSet::ALL,
-            _ => HeadSet::default(),
-        };
-        let keys: Vec<_> =
-            subjects.iter().map(|(id, subject)| (*id, [subject.heads(), first_items(subject)])).collect();
-        self.index = (0..head_count)
-            .filter_map(Head::numbered)
-            .flat_map(|head| {
-                [0, 1].map(|level| {
-                    keys.iter().filter(|(_, heads)| heads[level].contains(head)).map(|(id, _)| *id).collect()
-                })
-            })
-            .collect();
     }
 }
 

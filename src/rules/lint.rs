@@ -4,7 +4,7 @@ use super::id::JudgementId;
 use super::rule::{Expr, Rule};
 use super::view::View;
 use crate::source::{Diagnostic, Severity, Span};
-use crate::term::HeadSet;
+use crate::syntax::Signature;
 
 pub fn doubts(view: &View, clauses: &[Rule], rule: &Rule, conclusion: Span) -> Option<Diagnostic> {
     let claim = &rule.conclusion;
@@ -13,16 +13,18 @@ pub fn doubts(view: &View, clauses: &[Rule], rule: &Rule, conclusion: Span) -> O
         clauses.iter().filter(|clause| clause.conclusion.judgement == JudgementId::FINAL && clause.premises.is_empty());
     // With premises, a rule that merely could match a final configuration may never apply to one.
     let reaches = if rule.premises.is_empty() { overlaps } else { covers };
-    let (fault, hint) = if judgement.is_step() && all(&claim.inputs[judgement.subject..], &claim.outputs, same) {
-        ("steps a term to itself", "a run that takes this step takes it for ever")
-    } else if judgement.is_step()
-        && claim.judgement == JudgementId::STEP
-        && finals.any(|clause| all(&clause.conclusion.inputs, &claim.inputs, reaches))
-    {
-        ("steps a final configuration", "a run is done when it gets there, so the step is never taken")
-    } else {
-        return misspelt_replacement(view, rule, conclusion);
-    };
+    let signature = &view.signature;
+    let (fault, hint) =
+        if judgement.is_step() && all(signature, &claim.inputs[judgement.subject..], &claim.outputs, same) {
+            ("steps a term to itself", "a run that takes this step takes it for ever")
+        } else if judgement.is_step()
+            && claim.judgement == JudgementId::STEP
+            && finals.any(|clause| all(signature, &clause.conclusion.inputs, &claim.inputs, reaches))
+        {
+            ("steps a final configuration", "a run is done when it gets there, so the step is never taken")
+        } else {
+            return misspelt_replacement(view, rule, conclusion);
+        };
     Some(
         Diagnostic::error(&rule.source, conclusion, format!("rule {} {fault}", rule.name))
             .hint(hint)
@@ -39,14 +41,11 @@ fn misspelt_replacement(view: &View, rule: &Rule, conclusion: Span) -> Option<Di
         is_slip
             && !old.changed
             && new.judgement == known.judgement
-            && all(&new.inputs, &known.inputs, covers)
-            && all(&known.inputs, &new.inputs, covers)
+            && all(&view.signature, &new.inputs, &known.inputs, covers)
+            && all(&view.signature, &known.inputs, &new.inputs, covers)
     };
-    let old = view
-        .rules
-        .iter()
-        .find(is_twin)
-        .filter(|_| rule.changed && view.rules.iter().all(|old| old.name != rule.name))?;
+    let is_new = rule.changed && view.rules.iter().all(|old| old.name != rule.name);
+    let old = view.rules.iter().filter(|_| is_new).find(is_twin)?;
     let doubt = Diagnostic::error(
         &rule.source,
         conclusion,
@@ -55,28 +54,30 @@ fn misspelt_replacement(view: &View, rule: &Rule, conclusion: Span) -> Option<Di
     Some(doubt.hint(format!("did you mean to replace `{}`?", old.name)).severity(Severity::Warning))
 }
 
-fn all(left: &[Expr], right: &[Expr], related: fn(&Expr, &Expr) -> bool) -> bool {
-    left.iter().zip(right).all(|(left, right)| related(left, right))
+type Relation = fn(&Signature, &Expr, &Expr) -> bool;
+
+fn all(signature: &Signature, left: &[Expr], right: &[Expr], related: Relation) -> bool {
+    left.iter().zip(right).all(|(left, right)| related(signature, left, right))
 }
 
-fn same(pattern: &Expr, built: &Expr) -> bool {
+fn same(signature: &Signature, pattern: &Expr, built: &Expr) -> bool {
     match (pattern, built) {
         (Expr::Constant(left), Expr::Constant(right)) => left == right,
         (Expr::Node { head: left, .. }, Expr::Node { head: right, .. }) => {
-            left == right && all(pattern.parts(), built.parts(), same)
+            left == right && all(signature, pattern.parts(), built.parts(), same)
         }
         _ => pattern.slot().is_some() && pattern.slot() == built.slot(),
     }
 }
 
 /// Whether some term matches both patterns.
-fn overlaps(left: &Expr, right: &Expr) -> bool {
-    left.heads().meets(right.heads()) && all(left.parts(), right.parts(), overlaps)
+fn overlaps(signature: &Signature, left: &Expr, right: &Expr) -> bool {
+    left.heads(signature).meets(right.heads(signature)) && all(signature, left.parts(), right.parts(), overlaps)
 }
 
 /// Whether every term that matches `narrow` matches `wide`.
-fn covers(wide: &Expr, narrow: &Expr) -> bool {
-    narrow.heads().without(wide.heads()) == HeadSet::default()
+fn covers(signature: &Signature, wide: &Expr, narrow: &Expr) -> bool {
+    narrow.heads(signature).is_within(wide.heads(signature))
         && wide.parts().len() <= narrow.parts().len()
-        && all(wide.parts(), narrow.parts(), covers)
+        && all(signature, wide.parts(), narrow.parts(), covers)
 }

@@ -8,7 +8,6 @@ mod id;
 mod judgement;
 mod lint;
 mod parse;
-mod plain;
 mod rule;
 mod set;
 mod view;
@@ -17,9 +16,6 @@ pub use findings::Findings;
 pub use id::{JudgementId, RuleId};
 pub use judgement::Judgement;
 pub use parse::RuleFile;
-pub use plain::Plain;
-pub use rule::{
-    ARITY, Claim, Condition, Expr, Message, MessagePart, Premise, REDEX_SLOT, Requirement, Rule, SLOTS, Slot,
-};
+pub use rule::{Claim, Condition, Expr, Message, MessagePart, Premise, REDEX_SLOT, Requirement, Rule, Sharing, Slot};
 pub use set::RuleSet;
 pub use view::{Role, View, ViewKind};

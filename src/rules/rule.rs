@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use super::id::JudgementId;
-use super::plain::Plain;
 use crate::source::{Source, Span};
-use crate::syntax::{Builtin, SortId};
+use crate::syntax::{Builtin, Signature, SortId};
 use crate::term::{Head, HeadSet, Key, Term};
 
 /// Where a rule keeps what one metavariable matched.
@@ -13,18 +12,17 @@ pub type Slot = usize;
 
 /// The slot that holds the term a rule acts on. What the rule builds takes that term's place.
 pub const REDEX_SLOT: Slot = 0;
-/// How many slots a rule can have.
-pub const SLOTS: usize = 24;
-/// How many inputs, or outputs, a judgement can have.
-pub const ARITY: usize = 8;
 
 /// A pattern to match or a term to build, according to where it stands.
-// With a tag of its own, and not one packed into a field, telling the cases apart is one load.
 #[derive(Clone, Debug)]
-#[repr(u8)]
 pub enum Expr {
-    /// The first use of a metavariable, with the heads that its sort allows.
-    Bind(Slot, HeadSet),
+    /// The first use of a metavariable.
+    Bind {
+        slot: Slot,
+        sort: SortId,
+        /// Whether a term that stands here can have one of the sort's heads and yet not be of the sort.
+        looks_inside: bool,
+    },
     /// A later use.
     Bound(Slot),
     Wildcard,
@@ -48,7 +46,7 @@ pub enum Expr {
 impl Expr {
     pub fn slot(&self) -> Option<Slot> {
         match self {
-            Expr::Bind(slot, _) | Expr::Bound(slot) => Some(*slot),
+            Expr::Bind { slot, .. } | Expr::Bound(slot) => Some(*slot),
             _ => None,
         }
     }
@@ -69,9 +67,9 @@ impl Expr {
     }
 
     /// The heads that a term must have to match.
-    pub fn heads(&self) -> HeadSet {
+    pub fn heads(&self, signature: &Signature) -> HeadSet {
         match self {
-            Expr::Bind(_, heads) => *heads,
+            Expr::Bind { sort, .. } => signature.sort(*sort).heads,
             Expr::Constant(term) => HeadSet::of(&[term.head()]),
             Expr::Node { head, .. } => HeadSet::of(&[*head]),
             Expr::Bound(_) | Expr::Wildcard | Expr::Operation(..) | Expr::Application { .. } => HeadSet::ALL,
@@ -88,7 +86,6 @@ pub struct Claim {
 }
 
 #[derive(Clone, Debug)]
-#[repr(u8)]
 pub enum Condition {
     /// `value` is computed and matched against `pattern`.
     Equation {
@@ -110,8 +107,19 @@ pub enum Condition {
     },
 }
 
+impl Condition {
+    /// The term that it computes, as against those that it matches.
+    pub fn built(&self) -> &Expr {
+        match self {
+            Condition::Equation { value: built, .. }
+            | Condition::Test(built)
+            | Condition::Entry { map: built, .. }
+            | Condition::Part { whole: built, .. } => built,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
-#[repr(u8)]
 pub enum Requirement {
     Claim(Claim),
     Condition(Condition),
@@ -150,8 +158,17 @@ pub struct Tags {
     pub structural: bool,
     /// It is left out of derivations.
     pub quiet: bool,
-    /// Another thread can observe it, or it observes one.
-    pub shared: bool,
+    pub sharing: Sharing,
+}
+
+/// Which other threads can observe a rule's work, or do work that it observes.
+#[derive(Clone, Debug, Default)]
+pub enum Sharing {
+    #[default]
+    None,
+    /// Those whose code has the name that this metavariable stands for.
+    Through(String),
+    All,
 }
 
 #[derive(Clone, Debug)]
@@ -161,7 +178,6 @@ pub struct Rule {
     pub tags: Tags,
     pub premises: Vec<Premise>,
     pub conclusion: Claim,
-    pub plain: Option<Plain>,
     /// What to say when the conclusion does not fit.
     pub otherwise: Option<Message>,
     /// By slot.
@@ -176,6 +192,10 @@ impl Rule {
     /// As its file has it.
     pub fn text(&self) -> &str {
         &self.source.text()[self.span.range()]
+    }
+
+    pub fn slot_named(&self, name: &str) -> Option<Slot> {
+        self.metavariables.iter().position(|known| known.name == name)
     }
 
     /// The index of the array cell that an instance with these bindings reads or writes.

@@ -1,5 +1,6 @@
 //! All the views of one language, built from its files.
 
+use std::ops::Deref;
 use std::rc::Rc;
 
 use super::ast::{Declaration, Item};
@@ -10,12 +11,12 @@ use super::view::{View, ViewKind};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Signature;
 
-/// All the views of one language.
-pub struct RuleSet {
-    pub sos: Rc<View>,
-    pub machine: Rc<View>,
-    pub typing: Option<Rc<View>>,
-    pub big_step: Option<Rc<View>>,
+/// All the views of one language. `V` is a view as it is made ready to run.
+pub struct RuleSet<V> {
+    pub sos: Rc<V>,
+    pub machine: Rc<V>,
+    pub typing: Option<Rc<V>>,
+    pub big_step: Option<Rc<V>>,
 }
 
 impl Signature {
@@ -29,10 +30,10 @@ impl Signature {
     }
 }
 
-impl RuleSet {
+impl<V: From<View> + Deref<Target = View>> RuleSet<V> {
     /// The language that `own` defines over `syntax`, with `changes` made to it in turn.
     /// It must not be run if the findings have errors.
-    pub fn build(syntax: &Signature, own: &[RuleFile], changes: &[RuleFile]) -> (RuleSet, Findings) {
+    pub fn build(syntax: &Signature, own: &[RuleFile], changes: &[RuleFile]) -> (Self, Findings) {
         let mut findings = Findings::default();
         let mut sections = ViewKind::ALL.map(|_| Vec::new());
         for (file, is_change) in own.iter().map(|file| (file, false)).chain(changes.iter().map(|file| (file, true))) {
@@ -42,16 +43,27 @@ impl RuleSet {
                 }
             }
         }
-        let sos = Rc::new(Draft::build(ViewKind::Sos, syntax, &sections[ViewKind::Sos as usize], None, &mut findings));
-        let mut build =
-            |kind: ViewKind| Rc::new(Draft::build(kind, syntax, &sections[kind as usize], Some(&sos), &mut findings));
+        let mut syntax = syntax.clone();
+        if !changes.is_empty() {
+            syntax.convert_locations();
+        }
+        let sos = Rc::new(V::from(Draft::build(
+            ViewKind::Sos,
+            &syntax,
+            &sections[ViewKind::Sos as usize],
+            None,
+            &mut findings,
+        )));
+        let mut build = |kind: ViewKind| {
+            Rc::new(V::from(Draft::build(kind, &syntax, &sections[kind as usize], Some(&sos), &mut findings)))
+        };
         let machine = build(ViewKind::Machine);
         let [typing, big_step] = [ViewKind::Typing, ViewKind::BigStep]
             .map(|kind| (!sections[kind as usize].is_empty()).then(|| build(kind)));
         (RuleSet { sos, machine, typing, big_step }, findings)
     }
 
-    pub fn view(&self, kind: ViewKind) -> Option<&Rc<View>> {
+    pub fn view(&self, kind: ViewKind) -> Option<&Rc<V>> {
         match kind {
             ViewKind::Sos => Some(&self.sos),
             ViewKind::Machine => Some(&self.machine),
@@ -60,7 +72,7 @@ impl RuleSet {
         }
     }
 
-    pub fn views(&self) -> impl Iterator<Item = &Rc<View>> {
+    pub fn views(&self) -> impl Iterator<Item = &Rc<V>> {
         ViewKind::ALL.into_iter().filter_map(|kind| self.view(kind))
     }
 

@@ -68,7 +68,7 @@ pub struct View {
     pub components: Vec<Component>,
     /// How a configuration is written.
     pub template: Template,
-    pub(super) judgements: Vec<Judgement>,
+    pub judgements: Vec<Judgement>,
     /// The named rules in file order, and then the clauses.
     pub(super) rules: Vec<Rule>,
     /// The names of the language's own rules that a later file dropped.
@@ -95,6 +95,16 @@ impl View {
         (0..).zip(&self.rules).filter(|(_, rule)| !rule.name.is_empty())
     }
 
+    /// The clauses too.
+    pub fn rules_and_clauses(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        (0..).zip(&self.rules)
+    }
+
+    /// In file order.
+    pub fn rules_for(&self, judgement: JudgementId) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules_and_clauses().filter(move |(_, rule)| rule.conclusion.judgement == judgement)
+    }
+
     /// The position of the component with this role.
     pub fn position(&self, role: Role) -> Option<usize> {
         self.components.iter().position(|component| component.role == role)
@@ -109,8 +119,8 @@ impl View {
         self.position(role).map(|position| self.components[position].sort)
     }
 
-    /// Whether any file has altered the language's own rules.
+    /// Whether any file has altered the language's own rules or declarations.
     pub fn is_changed(&self) -> bool {
-        !self.dropped.is_empty() || self.rules.iter().any(|rule| rule.changed)
+        !self.dropped.is_empty() || !self.added.is_empty() || self.rules.iter().any(|rule| rule.changed)
     }
 }

@@ -39,11 +39,16 @@ pub enum Builtin {
     Fresh,
     Next,
     Collect,
+    /// The location with a number.
+    Locate,
+    /// `++` on lists that are held newest first.
+    Append,
     Infix,
     Prefix,
 }
 
-/// How an operation is named and shown. Its template calls the operands `p`, `q` and `r`.
+/// How an operation is named and shown. One with no name is what another comes to at some sorts.
+/// Its template calls the operands `p`, `q` and `r`.
 pub struct Entry {
     pub builtin: Builtin,
     pub name: &'static str,
@@ -93,6 +98,8 @@ pub const TABLE: &[Entry] = &[
     entry(Builtin::Fresh, "fresh", 1, "fresh(p)", 0),
     entry(Builtin::Next, "next", 1, "next(p)", 0),
     entry(Builtin::Collect, "collect", 3, "collect(p, q, r)", 0),
+    entry(Builtin::Locate, "", 1, "p", 0),
+    entry(Builtin::Append, "", 2, "p ++ q", 6),
     entry(Builtin::Infix, "apply_infix", 3, "p q r", 4),
     entry(Builtin::Prefix, "apply", 2, "p`q", 8),
 ];
@@ -108,7 +115,7 @@ impl Builtin {
 
     /// The head under which an operation that is not yet computed is shown.
     pub fn head(self) -> Head {
-        Head::fixed(marker::END + self as usize)
+        Head::numbered(marker::END + self as usize)
     }
 
     /// What kinds of value it can give.
@@ -124,7 +131,8 @@ impl Builtin {
             Less | AtMost | Greater | AtLeast | Equal | Unequal | Not | And | Or | In | NotIn => {
                 HeadSet::of(&[Head::TRUE, Head::FALSE])
             }
-            Join => HeadSet::of(&[Head::STRING, Head::CONS, Head::NIL]),
+            Locate => HeadSet::of(&[Head::LOCATION]),
+            Join | Append => HeadSet::of(&[Head::STRING, Head::CONS, Head::NIL, Head::AWAITED]),
             Update | Remove | Collect => HeadSet::of(&[Head::MAP, Head::ARRAY]),
             Lookup | Infix | Prefix => HeadSet::ALL,
         }

@@ -3,7 +3,7 @@
 use crate::term::{Head, Place, Symbol, Term};
 
 const fn marker(offset: usize) -> Head {
-    Head::fixed(Head::VALUES + offset)
+    Head::numbered(Head::VALUES + offset)
 }
 
 /// A metavariable, or any other letter that stands for a term.

@@ -23,6 +23,7 @@ impl Term {
         let mut compared = FxHashSet::default();
         loop {
             let is_alike = pair.0.plainly_equals(pair.1).unwrap_or_else(|| match (pair.0.value(), pair.1.value()) {
+                (Value::Atom, Value::Atom) => true,
                 (Value::Int(left), Value::Int(right)) => left == right,
                 (Value::Float(left), Value::Float(right)) => left.to_bits() == right.to_bits(),
                 (Value::Big(left), Value::Big(right)) => left.value() == right.value(),

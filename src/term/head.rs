@@ -4,7 +4,7 @@ use std::num::NonZeroU64;
 
 /// A term's outermost constructor: a built-in kind of value, or one that a rule file declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Head(u8);
+pub struct Head(u16);
 
 impl Head {
     pub const INTEGER: Head = Head(1);
@@ -20,19 +20,18 @@ impl Head {
     pub const CONS: Head = Head(9);
     pub const TRUE: Head = Head(10);
     pub const FALSE: Head = Head(11);
+    /// A place in a store. It has a number, but is not one.
+    pub const LOCATION: Head = Head(12);
+    /// Ends a list of input, in place of the values that are still to come.
+    pub const AWAITED: Head = Head(13);
     /// How many heads have a fixed meaning.
-    pub const VALUES: usize = 12;
+    pub const VALUES: usize = 14;
     /// How many heads there can be.
-    pub const COUNT: usize = 256;
+    pub const COUNT: usize = 1 << 12;
 
-    /// For a number that is known to be small enough.
-    pub const fn fixed(index: usize) -> Head {
+    pub const fn numbered(index: usize) -> Head {
         assert!(index < Head::COUNT);
-        Head(index as u8)
-    }
-
-    pub fn numbered(index: usize) -> Option<Head> {
-        u8::try_from(index).ok().map(Head)
+        Head(index as u16)
     }
 
     #[inline]
@@ -41,8 +40,14 @@ impl Head {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HeadSet([u64; Head::COUNT / 64]);
+
+impl Default for HeadSet {
+    fn default() -> Self {
+        HeadSet([0; Head::COUNT / 64])
+    }
+}
 
 impl HeadSet {
     pub const ALL: HeadSet = HeadSet([u64::MAX; Head::COUNT / 64]);
@@ -57,7 +62,7 @@ impl HeadSet {
 
     #[inline]
     pub fn contains(&self, head: Head) -> bool {
-        self.0[head.index() / 64] >> (head.index() % 64) & 1 == 1
+        self.0[head.index() % Head::COUNT / 64] >> (head.index() % 64) & 1 == 1
     }
 
     pub fn union(self, other: HeadSet) -> HeadSet {
@@ -68,21 +73,29 @@ impl HeadSet {
         HeadSet(std::array::from_fn(|word| self.0[word] & !other.0[word]))
     }
 
+    pub fn common(self, other: HeadSet) -> HeadSet {
+        HeadSet(std::array::from_fn(|word| self.0[word] & other.0[word]))
+    }
+
+    pub fn is_within(self, other: HeadSet) -> bool {
+        self.without(other) == HeadSet::default()
+    }
+
     pub fn meets(self, other: HeadSet) -> bool {
         self.0.iter().zip(other.0).any(|(mine, theirs)| mine & theirs != 0)
     }
 }
 
 /// Where a term came from: an index into its program's table of spans.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Place(u32);
 
 impl Place {
     pub const NOWHERE: Place = Place(0);
 
-    /// The limit on a file's size keeps `index` within the 24 bits that a term has for it.
+    /// A term has 24 bits for it, which is four for each byte of the largest file.
     pub fn numbered(index: usize) -> Place {
-        Place(index as u32 + 1)
+        if index < (1 << 24) - 1 { Place(index as u32 + 1) } else { Place::NOWHERE }
     }
 
     pub fn index(self) -> Option<usize> {
@@ -90,16 +103,18 @@ impl Place {
     }
 }
 
-/// A head, a place and 32 bits of content in one word. No head is 0, so an optional term is no larger than a term.
+/// A head, a place and 28 bits of content in one word. No head is 0, so an optional term is no larger than a term.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tag(NonZeroU64);
 
 impl Tag {
-    const PLACE: u64 = 0xffff_ff00;
+    const PLACE: u64 = 0xff_ffff << 12;
+    /// The integers that fit in a tag.
+    pub const SMALL: std::ops::Range<i64> = -(1 << 27)..1 << 27;
 
     #[inline]
     pub const fn new(head: Head, place: Place, content: u32) -> Tag {
-        Tag::of((content as u64) << 32 | (place.0 as u64) << 8 | head.0 as u64)
+        Tag::of((content as u64) << 36 | (place.0 as u64) << 12 | head.0 as u64)
     }
 
     #[inline]
@@ -109,22 +124,27 @@ impl Tag {
 
     #[inline]
     pub fn head(self) -> Head {
-        Head(self.0.get() as u8)
+        Head(self.0.get() as u16 % Head::COUNT as u16)
     }
 
     #[inline]
     pub fn place(self) -> Place {
-        Place(self.0.get() as u32 >> 8)
+        Place(((self.0.get() & Tag::PLACE) >> 12) as u32)
     }
 
     #[inline]
     pub fn content(self) -> u32 {
-        (self.0.get() >> 32) as u32
+        (self.0.get() >> 36) as u32
+    }
+
+    #[inline]
+    pub fn signed_content(self) -> i64 {
+        self.0.get().cast_signed() >> 36
     }
 
     #[inline]
     pub fn at(self, place: Place) -> Tag {
-        Tag::of(self.without_place() | u64::from(place.0) << 8)
+        Tag::of(self.without_place() | u64::from(place.0) << 12)
     }
 
     #[inline]

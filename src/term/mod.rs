@@ -5,6 +5,7 @@
 
 mod big;
 mod equality;
+mod facts;
 mod hash;
 mod head;
 mod key;
@@ -13,9 +14,12 @@ mod node;
 mod number;
 mod parts;
 mod symbol;
+mod verified;
 
+pub use facts::Question;
 pub use hash::mix;
 pub use head::{Head, HeadSet, Place};
 pub use key::Key;
 pub use node::{Map, Term, Value};
 pub use symbol::Symbol;
+pub use verified::Verified;

@@ -1,8 +1,10 @@
 //! A term, and the part of it that is on the heap and shared by its copies.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::big::BigInteger;
+use super::facts::Facts;
 use super::hash::{fingerprint_of, mix};
 use super::head::{Head, Place, Tag};
 use super::key::Key;
@@ -25,6 +27,7 @@ pub enum Value<'t> {
     Atom,
     /// A constructor with some.
     Node,
+    /// An integer, or the number of a location.
     Int(i64),
     /// An integer that does not fit [`Value::Int`].
     Big(&'t BigInteger),
@@ -86,10 +89,26 @@ impl Term {
 
     #[inline]
     pub fn int(value: i64) -> Term {
-        match i32::try_from(value) {
-            Ok(small) => Term::small(Head::INTEGER, small.cast_unsigned()),
-            Err(_) => Term::leaf(Head::INTEGER, value.cast_unsigned(), Body::Int(value)),
+        Term::number(Head::INTEGER, value)
+    }
+
+    #[inline]
+    pub fn location(number: i64) -> Term {
+        Term::number(Head::LOCATION, number)
+    }
+
+    #[inline]
+    fn number(head: Head, value: i64) -> Term {
+        if Tag::SMALL.contains(&value) {
+            Term::small(head, value as u32)
+        } else {
+            Term::leaf(head, value.cast_unsigned(), Body::Int(value))
         }
+    }
+
+    /// The input that is still to come.
+    pub fn awaited() -> Term {
+        Term::leaf(Head::AWAITED, 0, Body::Atom)
     }
 
     pub fn float(value: f64) -> Term {
@@ -170,7 +189,8 @@ impl Term {
     #[inline]
     pub fn value(&self) -> Value<'_> {
         match (self.shared.as_deref().map(|shared| &shared.body), self.head()) {
-            (None, Head::INTEGER) => Value::Int(self.tag.content().cast_signed().into()),
+            (None, Head::INTEGER | Head::LOCATION) => Value::Int(self.tag.signed_content()),
+            (Some(Body::Atom), _) => Value::Atom,
             (None, _) => Symbol::numbered(self.tag.content()).map_or(Value::Atom, Value::Name),
             (Some(Body::Few(..) | Body::Many(_)), _) => Value::Node,
             (Some(Body::Int(value)), _) => Value::Int(*value),
@@ -186,6 +206,44 @@ impl Term {
         self.shared.as_deref().map_or(&[], Shared::arguments)
     }
 
+    /// For a node that is known to have it.
+    #[inline]
+    pub fn argument(&self, index: usize) -> &Term {
+        match self.shared.as_deref().map(|shared| &shared.body) {
+            Some(Body::Few(_, terms)) if index < FEW => &terms[index],
+            _ => self.one_of_many(index),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn one_of_many(&self, index: usize) -> &Term {
+        &self.arguments()[index]
+    }
+
+    /// The same constructor at the same place, over other arguments.
+    pub fn rebuilt(&self, arguments: impl IntoIterator<Item = Term>) -> Term {
+        Term::node(self.head(), self.place(), arguments)
+    }
+
+    /// The same node, with another term for one argument.
+    #[inline]
+    pub fn with_argument(&self, index: usize, argument: Term) -> Term {
+        match (self.arguments(), index) {
+            ([_, second], 0) => Term::short_node(self.head(), self.place(), [argument, second.clone()]),
+            ([first, _], _) => Term::short_node(self.head(), self.place(), [first.clone(), argument]),
+            (arguments, _) => {
+                self.rebuilt((0..).zip(arguments).map(|(at, old)| if at == index { &argument } else { old }).cloned())
+            }
+        }
+    }
+
+    /// What has been worked out about it. An atom, a name or a small number has no room for that.
+    #[inline]
+    pub fn facts(&self) -> Option<&Facts> {
+        Some(self.shared.as_ref()?.facts.get_or_init(Box::default))
+    }
+
     /// The first item of a list and the rest.
     #[inline]
     pub fn uncons(&self) -> Option<(&Term, &Term)> {
@@ -194,7 +252,7 @@ impl Term {
 
     /// For a node that is known to have two arguments, this is quicker than [`Term::arguments`].
     #[inline]
-    pub fn first_two(&self) -> Option<(&Term, &Term)> {
+    fn first_two(&self) -> Option<(&Term, &Term)> {
         if let Body::Few(_, [first, second, _]) = &self.shared.as_ref()?.body { Some((first, second)) } else { None }
     }
 
@@ -217,7 +275,7 @@ impl Term {
     #[inline]
     pub fn as_int(&self) -> Option<i64> {
         match &self.shared {
-            None => (self.head() == Head::INTEGER).then(|| self.tag.content().cast_signed().into()),
+            None => matches!(self.head(), Head::INTEGER | Head::LOCATION).then(|| self.tag.signed_content()),
             Some(shared) => {
                 if let Body::Int(value) = shared.body {
                     Some(value)
@@ -260,7 +318,7 @@ impl Held for Term {
 
     #[inline]
     fn holds_map(&self) -> bool {
-        self.shared.as_ref().is_some_and(|shared| shared.holds_map)
+        self.shared.as_ref().is_some_and(|shared| shared.traits & HOLDS_MAP != 0)
     }
 }
 
@@ -268,8 +326,9 @@ impl Held for Term {
 struct Shared {
     fingerprint: u64,
     size: u32,
-    height: u32,
-    holds_map: bool,
+    /// A bit for each level of its height, as far as [`IS_HIGH`], and then [`HOLDS_MAP`].
+    traits: u32,
+    facts: OnceCell<Box<Facts>>,
     body: Body,
 }
 
@@ -279,6 +338,7 @@ pub(super) enum Body {
     /// This many arguments, and then padding.
     Few(u8, [Term; FEW]),
     Many(Box<[Term]>),
+    Atom,
     Int(i64),
     Big(Box<BigInteger>),
     Float(f64),
@@ -288,8 +348,10 @@ pub(super) enum Body {
 
 const FEW: usize = 3;
 
-/// A node no higher than this is dropped by plain recursion, which is faster.
-const SHALLOW: u32 = 64;
+/// A node that is not this high is dropped by plain recursion, which is faster.
+const IS_HIGH: u32 = 1 << 30;
+/// The input that is awaited counts as a map, so that it is found as quickly.
+const HOLDS_MAP: u32 = 1 << 31;
 
 impl Shared {
     #[inline]
@@ -297,24 +359,22 @@ impl Shared {
         Rc::new(Shared {
             fingerprint: mix(head.index() as u64, content),
             size: 1,
-            height: 0,
-            holds_map: head == Head::MAP,
+            traits: if matches!(head, Head::MAP | Head::AWAITED) { HOLDS_MAP } else { 0 },
+            facts: OnceCell::new(),
             body,
         })
     }
 
     #[inline(always)]
     fn node<A: AsRef<[Term]>>(head: Head, arguments: A, body: impl FnOnce(A) -> Body) -> Rc<Shared> {
-        let (mut fingerprint, mut size, mut height, mut holds_map) = (head.index() as u64, 1u32, 0, false);
+        let (mut fingerprint, mut size, mut traits) = (head.index() as u64, 1u64, 0);
         for argument in arguments.as_ref() {
-            fingerprint = mix(fingerprint, argument.fingerprint());
-            size = size.saturating_add(argument.size() as u32);
-            if let Some(shared) = &argument.shared {
-                height = height.max(shared.height);
-                holds_map |= shared.holds_map;
-            }
+            let summary = argument.shared.as_ref().map(|shared| (shared.fingerprint, shared.size, shared.traits));
+            let (own, own_size, own_traits) = summary.unwrap_or((argument.tag.without_place(), 1, 0));
+            (fingerprint, size, traits) = (mix(fingerprint, own), size + u64::from(own_size), traits | own_traits);
         }
-        Rc::new(Shared { fingerprint, size, height: height.saturating_add(1), holds_map, body: body(arguments) })
+        let (size, traits) = (size.min(u32::MAX.into()) as u32, traits | traits << 1 & !HOLDS_MAP | 1);
+        Rc::new(Shared { fingerprint, size, traits, facts: OnceCell::new(), body: body(arguments) })
     }
 
     #[inline]
@@ -334,9 +394,9 @@ impl Shared {
             _ => &mut [],
         };
         let high =
-            arguments.iter_mut().filter_map(|argument| argument.shared.take_if(|shared| shared.height > SHALLOW));
+            arguments.iter_mut().filter_map(|argument| argument.shared.take_if(|shared| shared.traits & IS_HIGH != 0));
         pending.extend(high.filter(|shared| Rc::strong_count(shared) == 1));
-        self.height = 0;
+        self.traits = 0;
     }
 
     #[cold]
@@ -354,7 +414,7 @@ impl Shared {
 impl Drop for Shared {
     #[inline]
     fn drop(&mut self) {
-        if self.height > SHALLOW {
+        if self.traits & IS_HIGH != 0 {
             self.dismantle();
         }
     }

@@ -4,9 +4,8 @@ use std::rc::Rc;
 
 use super::halt::{Halt, Misfit};
 use super::schedule::Schedule;
-use crate::engine::{Step, Thread, all_steps, first_step};
-use crate::rules::View;
-use crate::term::Term;
+use crate::engine::{Step, Stepper, Thread, Wishes};
+use crate::limits::Limit;
 
 #[derive(Clone, Default)]
 pub struct Chooser {
@@ -84,32 +83,33 @@ impl Chooser {
         self.picks.clone_from(&other.picks);
     }
 
-    pub(super) fn choose(&mut self, view: &View, config: &[Term], at: u64) -> Result<Option<Choice>, Halt> {
+    pub(super) fn choose(&mut self, stepper: Stepper<'_>, at: u64) -> Result<Option<Choice>, Halt> {
         let picks = self.picks.as_deref().map_or(&[][..], Vec::as_slice);
         let coming = picks.get(picks.partition_point(|pick| pick.at < at)).copied();
         // A pick that no longer fits, after an edit, is passed over.
         if let Some(pick) = coming.filter(|pick| pick.at == at)
-            && let Some(step) = all_steps(view, config, None)?.into_iter().nth(pick.index)
+            && let Some(step) = nth(stepper, pick.index)?
         {
             self.policy = step.mark.thread.filter(|_| pick.keeps_thread).map_or(Policy::First, Policy::Thread);
             return Ok(Some(Choice { step, is_free: true }));
         }
-        let choice = self.by_policy(view, config, at)?;
+        let choice = self.by_policy(stepper, at)?;
         Ok(choice.map(|choice| Choice { is_free: choice.is_free || coming.is_some(), ..choice }))
     }
 
-    fn by_policy(&mut self, view: &View, config: &[Term], at: u64) -> Result<Option<Choice>, Halt> {
+    fn by_policy(&mut self, stepper: Stepper<'_>, at: u64) -> Result<Option<Choice>, Halt> {
         if let Policy::Thread(thread) = self.policy {
-            if let Some(step) = first_step(view, config, Some(thread))? {
+            if let Some(step) = stepper.first(Some(thread))? {
                 return Ok(Some(Choice { step, is_free: false }));
             }
             self.policy = Policy::First;
-            return Ok(first_step(view, config, None)?.map(|step| Choice { step, is_free: true }));
+            return Ok(stepper.first(None)?.map(|step| Choice { step, is_free: true }));
         }
         if !self.is_planned() {
-            return Ok(first_step(view, config, None)?.map(|step| Choice { step, is_free: false }));
+            return Ok(stepper.first(None)?.map(|step| Choice { step, is_free: false }));
         }
-        let mut steps = all_steps(view, config, None)?;
+        let mut steps = Vec::new();
+        stepper.all(None, &mut steps)?;
         let possible = steps.len();
         if possible < 2 {
             return Ok(steps.pop().map(|step| Choice { step, is_free: false }));
@@ -138,4 +138,11 @@ impl Chooser {
             Policy::First | Policy::Thread(_) => 0,
         }
     }
+}
+
+/// It looks no further, since there may be no end to the steps.
+fn nth(stepper: Stepper<'_>, index: usize) -> Result<Option<Step>, Limit> {
+    let (mut steps, mut wanted) = (Vec::new(), 0..index);
+    stepper.all_while(Wishes::USUAL, &mut steps, |_, _| wanted.next().is_some())?;
+    Ok(steps.into_iter().nth(index))
 }

@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use super::chooser::{Choice, Chooser, Pick};
+use super::chooser::{Chooser, Pick};
 use super::run::Run;
-use crate::engine::{Step, all_steps};
+use crate::engine::all_steps;
 
 /// How far past the point of interest the leader's choices are still carried over, in steps.
 const LOOKAHEAD: u64 = 10_000;
@@ -67,13 +67,14 @@ impl Follower {
         let mut pending = vec![(self.follower.clone(), Vec::new())];
         for _ in 0..TRIES {
             let Some((run, picks)) = pending.pop() else { break };
-            let steps = all_steps(&run.view, &run.offered(), None).unwrap_or_default();
+            let steps = all_steps(&run.view, &run.config, None).unwrap_or_default();
             for (index, step) in steps.into_iter().enumerate().rev().filter(|(_, step)| step.mark.thread == mark.thread)
             {
-                let rule = run.view.rule(step.mark.axiom());
-                let is_counterpart = step.mark.place == mark.place && rule.corresponds_to(axiom);
+                let rule = run.view.rule(step.mark.axiom);
+                let is_counterpart = rule.corresponds_to(axiom) && step.mark.place == mark.place;
                 let (mut next, mut picks) = (run.clone(), picks.clone());
-                if !(is_counterpart || rule.tags.structural) || !take(&mut next, &step) {
+                next.chooser = Chooser::picking(vec![Pick { at: run.steps, index, keeps_thread: false }]);
+                if !(is_counterpart || rule.tags.structural) || next.advance().is_err() {
                     continue;
                 }
                 picks.extend((index > 0).then_some(Pick { at: run.steps, index, keeps_thread: false }));
@@ -87,10 +88,4 @@ impl Follower {
         }
         false
     }
-}
-
-/// False if the step needs input that there is not.
-fn take(run: &mut Run, step: &Step) -> bool {
-    let mut once = Some(Choice { step: step.clone(), is_free: true });
-    run.advance_by(&mut |_, _| Ok(once.take())).unwrap_or(false)
 }

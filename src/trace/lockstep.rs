@@ -9,9 +9,12 @@ use super::chooser::Choice;
 use super::halt::{Difference, Ending, Halt};
 use super::process::Process;
 use super::run::Run;
-use crate::engine::{self, Mark, Step, Thread, same_memories};
+use crate::engine::{self, Config, Mark, Step, Thread, same_memories};
 use crate::rules::{Role, View};
-use crate::term::{Key, Term};
+use crate::term::{Key, Term, Verified};
+
+/// How many steps by one rule at one redex are tried in search of the one that agrees.
+const ALTERNATIVES: usize = 256;
 
 #[derive(Clone)]
 pub struct Lockstep {
@@ -25,6 +28,7 @@ pub struct Lockstep {
     caught_up: Option<Option<Thread>>,
     /// Found by the last pair, which is shown before the comparison stops.
     difference: Option<Rc<Difference>>,
+    verified: Verified,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,26 +43,41 @@ fn differs(difference: Difference) -> Halt {
 }
 
 fn is_structural(view: &View, step: &Step) -> bool {
-    view.rule(step.mark.axiom()).tags.structural
+    view.rule(step.mark.axiom).tags.structural
 }
 
-/// Takes the first step of a thread that is `wanted`. False if there is none.
-fn take_first(run: &mut Run, thread: Option<Thread>, wanted: impl Fn(&View, &Step) -> bool) -> Result<bool, Halt> {
+/// Takes a step of a thread that is `wanted`, after passing over `skipped` such. False if there is none.
+fn take(
+    run: &mut Run,
+    thread: Option<Thread>,
+    skipped: usize,
+    wanted: impl Fn(&View, &Step) -> bool,
+) -> Result<bool, Halt> {
     let view = run.view.clone();
-    run.check_not_final()?;
-    run.advance_by(&mut |_, config| {
-        let step = match engine::first_step(&view, config, thread)? {
-            Some(first) if wanted(&view, &first) => Some(first),
-            Some(_) => engine::all_steps(&view, config, thread)?.into_iter().find(|step| wanted(&view, step)),
-            None => None,
-        };
+    run.advance_by(&mut |_, stepper| {
+        let mut passed: Vec<Config> = Vec::new();
+        let step = stepper.find_map(thread, |step, _| {
+            let counts = wanted(&view, &step) && !passed.contains(&step.next);
+            let is_passed = counts && passed.len() < skipped;
+            passed.extend(is_passed.then(|| step.next.clone()));
+            (counts && !is_passed).then_some(step)
+        })?;
         Ok(step.map(|step| Choice { step, is_free: false }))
     })
 }
 
 impl Lockstep {
     pub fn new(sos: Run, machine: Run) -> Lockstep {
-        Lockstep { sos, machine, pairs: 0, last: None, beats: 0, caught_up: None, difference: None }
+        Lockstep {
+            sos,
+            machine,
+            pairs: 0,
+            last: None,
+            beats: 0,
+            caught_up: None,
+            difference: None,
+            verified: Verified::default(),
+        }
     }
 
     /// Whether the pair that led here disagrees.
@@ -79,7 +98,7 @@ impl Lockstep {
             return Ok(Beat::Sos);
         }
         let Some(mark) = mark else { return Err(self.conclude(ending)?) };
-        let is_paired = !machine.view.rule(mark.axiom()).tags.mirrors.is_empty();
+        let is_paired = !machine.view.rule(mark.axiom).tags.mirrors.is_empty();
         if is_paired {
             self.pair(&machine, &mark)?;
         }
@@ -91,31 +110,72 @@ impl Lockstep {
     }
 
     fn catch_up(&mut self, thread: Option<Thread>) -> Result<bool, Halt> {
-        match take_first(&mut self.sos, thread, is_structural) {
+        match take(&mut self.sos, thread, 0, is_structural) {
             Err(Halt::Ended(Ending::Done(_))) => Ok(false),
             other => other,
         }
     }
 
-    fn pair(&mut self, machine: &Run, mark: &Mark) -> Result<(), Halt> {
-        let sos = &mut self.sos;
-        let taken = take_first(sos, mark.thread, |_, step| step.mark.place == mark.place);
-        let ending = match taken.and_then(|taken| Ok(taken || take_first(sos, mark.thread, |_, _| true)?)) {
-            Ok(true) => None,
-            Ok(false) => Some(sos.stuck(mark.thread)?),
-            Err(Halt::Ended(ending @ Ending::Done(_))) => Some(ending),
-            Err(halt) => return Err(halt),
-        };
-        if ending.is_some() {
-            return Err(differs(Difference::Endings { sos: ending, machine: None }));
+    /// Which of its rule's solutions at that redex the machine has chosen.
+    fn rank(&self, machine: &Run, mark: &Mark) -> usize {
+        if machine.epoch == self.machine.epoch {
+            return 0;
         }
-        let difference = if !sos.last_axiom().is_some_and(|axiom| axiom.corresponds_to(machine.view.rule(mark.axiom())))
+        let steps = engine::all_steps(&machine.view, &self.machine.config, mark.thread).unwrap_or_default();
+        let mut alike = steps.iter().filter(|step| step.mark.axiom == mark.axiom && step.mark.place == mark.place);
+        alike.position(|step| step.next == machine.config).unwrap_or(0)
+    }
+
+    /// Takes the SOS step that the machine's mirrors. Of several, it is the one with the same effects, and of
+    /// those the one that has the same rank.
+    fn take_mirrored(&mut self, machine: &Run, mark: &Mark) -> Result<Option<Option<Difference>>, Halt> {
+        let rule = machine.view.rule(mark.axiom);
+        let is_mirrored =
+            |view: &View, step: &Step| step.mark.place == mark.place && view.rule(step.mark.axiom).corresponds_to(rule);
+        let (rank, mut nearest) = (self.rank(machine, mark), None);
+        for skipped in [rank].into_iter().chain((0..ALTERNATIVES).filter(|skipped| *skipped != rank)) {
+            let mut sos = self.sos.clone();
+            match take(&mut sos, mark.thread, skipped, is_mirrored)? {
+                true => {}
+                false if skipped == rank && rank > 0 => continue,
+                false => break,
+            }
+            let Some(difference) = observed_difference(&sos, machine, &mut self.verified) else {
+                self.sos = sos;
+                return Ok(Some(None));
+            };
+            nearest.get_or_insert((sos, difference));
+        }
+        Ok(nearest.map(|(sos, difference)| {
+            self.sos = sos;
+            Some(difference)
+        }))
+    }
+
+    /// Takes the step that is most like the machine's, when none is mirrored, and says how it is unlike.
+    fn take_other(&mut self, machine: &Run, mark: &Mark) -> Result<Option<Difference>, Halt> {
+        let sos = &mut self.sos;
+        if !(take(sos, mark.thread, 0, |_, step| step.mark.place == mark.place)?
+            || take(sos, mark.thread, 0, |_, _| true)?)
         {
+            return Err(Halt::Ended(sos.stuck(mark.thread)?));
+        }
+        Ok(if !sos.last_axiom().is_some_and(|axiom| axiom.corresponds_to(machine.view.rule(mark.axiom))) {
             Some(Difference::Rules)
         } else if sos.last.as_ref().is_some_and(|last| last.place != mark.place) {
             Some(Difference::Redexes)
         } else {
-            observed_difference(sos, machine)
+            observed_difference(sos, machine, &mut self.verified)
+        })
+    }
+
+    fn pair(&mut self, machine: &Run, mark: &Mark) -> Result<(), Halt> {
+        let taken = self.take_mirrored(machine, mark);
+        let difference = match taken.and_then(|taken| taken.map_or_else(|| self.take_other(machine, mark), Ok)) {
+            Err(Halt::Ended(ending)) if !ending.is_open() => {
+                return Err(differs(Difference::Endings { sos: Some(ending), machine: None }));
+            }
+            other => other?,
         };
         self.pairs += 1;
         self.difference = difference.map(Rc::new);
@@ -138,7 +198,8 @@ impl Lockstep {
             (None, Some(ending @ Ending::Stuck(_))) if self.fails_at_the_same_redexes()? => ending,
             (sos, machine) => return Ok(differs(Difference::Endings { sos, machine })),
         };
-        Ok(observed_difference(&self.sos, &self.machine).map_or(Halt::Ended(ending), differs))
+        Ok(observed_difference(&self.sos, &self.machine, &mut self.verified.clone())
+            .map_or(Halt::Ended(ending), differs))
     }
 
     /// Whether each step that is left to the SOS is beside a redex on which both views fail.
@@ -158,14 +219,14 @@ impl Lockstep {
     }
 }
 
-fn observed_difference(sos: &Run, machine: &Run) -> Option<Difference> {
-    let differ_in = |role| sos.component(role).map(Term::fingerprint) != machine.component(role).map(Term::fingerprint);
-    if !same_memories(&sos.memories(), &machine.memories()) {
+fn observed_difference(sos: &Run, machine: &Run, verified: &mut Verified) -> Option<Difference> {
+    let both = |role| sos.component(role).zip(machine.component(role));
+    if !same_memories(&sos.memories(), &machine.memories(), verified) {
         Some(Difference::Store)
-    } else if differ_in(Role::Output) {
+    } else if both(Role::Output).is_some_and(|(left, right)| !verified.same_lists(left, right)) {
         Some(Difference::Output)
     } else {
-        differ_in(Role::Counter).then_some(Difference::Counter)
+        both(Role::Counter).filter(|(left, right)| left != right).map(|_| Difference::Counter)
     }
 }
 

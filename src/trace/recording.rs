@@ -14,6 +14,8 @@ use crate::limits::Limit;
 const INTERVAL: u64 = 1024;
 /// Where steps are slow, checkpoints come sooner, so that a replay fits in a frame.
 const REPLAY_TIME: Duration = Duration::from_millis(4);
+/// About how many nodes the checkpoints may hold that they do not share with each other, and the window too.
+const WEIGHT: usize = 400_000;
 /// The clock is read once in this many steps.
 const BURST: u64 = 8;
 
@@ -24,7 +26,9 @@ pub struct Recording<P> {
     frontier: P,
     /// The time spent since the last checkpoint.
     spent: Duration,
-    watch: Watch,
+    /// That of all the checkpoints.
+    weight: usize,
+    watch: Watch<P>,
     /// Why the frontier cannot advance, once that is known.
     halt: Option<Halt>,
     /// The positions last replayed, from a checkpoint on. It may run on past the next, since a screen
@@ -39,6 +43,7 @@ impl<P: Process> Recording<P> {
             checkpoints: vec![start.clone()],
             frontier: start,
             spent: Duration::ZERO,
+            weight: 0,
             watch,
             halt: None,
             window: Vec::new(),
@@ -60,11 +65,15 @@ impl<P: Process> Recording<P> {
         start
     }
 
-    /// Records until the frontier is `far_enough` or halts, which gives true, or until the deadline.
+    /// Records until the frontier is `far_enough` or halts, which gives true, or until the deadline or an
+    /// interruption.
     pub fn extend(&mut self, far_enough: impl Fn(&P) -> bool, deadline: Option<Instant>) -> bool {
         let mut clock = Instant::now();
         while self.halt.is_none() && !far_enough(&self.frontier) {
-            self.halt = self.watch.advance(&mut self.frontier).err();
+            match self.watch.advance(&mut self.frontier) {
+                Err(Halt::Ended(Ending::Limit(Limit::Interrupted))) => return false,
+                outcome => self.halt = outcome.err(),
+            }
             let since = self.frontier.position() - self.checkpoints.last().map_or(0, P::position);
             if !since.is_multiple_of(BURST) {
                 continue;
@@ -72,14 +81,23 @@ impl<P: Process> Recording<P> {
             let now = Instant::now();
             self.spent += now - std::mem::replace(&mut clock, now);
             if since >= INTERVAL || since > 0 && self.spent >= REPLAY_TIME {
-                self.checkpoints.push(self.frontier.clone());
-                self.spent = Duration::ZERO;
+                self.add_checkpoint();
             }
             if deadline.is_some_and(|deadline| now >= deadline) {
                 return false;
             }
         }
         true
+    }
+
+    /// Where a term is very deep, going back is slow rather than costly in memory.
+    fn add_checkpoint(&mut self) {
+        if self.weight > WEIGHT {
+            self.checkpoints = std::mem::take(&mut self.checkpoints).into_iter().step_by(2).collect();
+            self.weight = self.checkpoints.iter().map(weight).sum();
+        }
+        self.checkpoints.push(self.frontier.clone());
+        (self.spent, self.weight) = (Duration::ZERO, self.weight + weight(&self.frontier));
     }
 
     /// The same, but a repeat does not stop it.
@@ -102,19 +120,22 @@ impl<P: Process> Recording<P> {
         let checkpoint = &self.checkpoints[self.checkpoints.partition_point(|known| known.position() <= position) - 1];
         let held =
             self.window.first().map_or(0..0, |first| first.position()..first.position() + self.window.len() as u64);
-        if held.end == checkpoint.position() && !held.is_empty() && self.window.len() as u64 <= 2 * INTERVAL {
-            self.window.push(checkpoint.clone());
-        } else if !held.contains(&checkpoint.position()) {
-            self.window.clear();
-            self.window.push(checkpoint.clone());
+        let goes_on = held.end == checkpoint.position() && self.window.len() as u64 <= 2 * INTERVAL;
+        if held.is_empty() || position < held.start || held.end <= checkpoint.position() {
+            self.window.truncate(if goes_on { usize::MAX } else { 0 });
+            let mut start = checkpoint.clone();
+            start.leader_mut().chooser.take_picks_of(&self.frontier.leader().chooser);
+            self.window.push(start);
         }
-        let index = (position - self.window.first()?.position()) as usize;
-        while self.window.len() <= index {
+        while self.window.last()?.position() < position {
             let mut next = self.window.last()?.clone();
             next.advance().ok()?;
+            if weight(&next) * self.window.len() > WEIGHT {
+                self.window.drain(..self.window.len() / 2);
+            }
             self.window.push(next);
         }
-        self.window.get(index).cloned()
+        self.window.get((position - self.window.first()?.position()) as usize).cloned()
     }
 
     /// The first recorded position at which `holds`, which is false up to some position and then true.
@@ -148,4 +169,9 @@ impl<P: Process> Recording<P> {
         self.halt = None;
         true
     }
+}
+
+/// A step builds about one node for each rule in its derivation.
+fn weight(process: &impl Process) -> usize {
+    process.runs().filter_map(|run| run.last.as_ref()).map(|mark| mark.rules.len()).sum()
 }

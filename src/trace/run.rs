@@ -7,15 +7,14 @@ use smallvec::SmallVec;
 use super::chooser::{Choice, Chooser, Pick};
 use super::halt::{Ending, Halt};
 use super::tape::Tape;
-use crate::engine::{self, Config, Derivation, Direct, Final, Mark, Memory, Step, Thread};
-use crate::languages::Setup;
+use crate::engine::{self, Config, Derivation, Finality, Mark, Memory, Semantics, Step, Stepper, Thread, Wishes};
 use crate::limits::Limit;
-use crate::rules::{Role, Rule, View};
-use crate::term::{Head, Place, Term};
+use crate::rules::{Role, Rule};
+use crate::term::{Place, Term};
 
 #[derive(Clone)]
 pub struct Run {
-    pub view: Rc<View>,
+    pub view: Rc<Semantics>,
     pub config: Config,
     pub steps: u64,
     pub moment: Moment,
@@ -24,8 +23,9 @@ pub struct Run {
     pub chooser: Chooser,
     /// Goes up at each step that the configuration alone did not decide.
     pub(super) epoch: u64,
-    /// None once the configuration holds all the input that is left.
-    feed: Option<Feed>,
+    tape: Tape,
+    /// How many times the configuration has been given more of the tape.
+    fed: usize,
 }
 
 /// Where a run is, in terms that both views share.
@@ -48,35 +48,25 @@ impl Moment {
     }
 }
 
-/// Input that is handed over one value at a time.
-///
-/// The configuration's own input stays empty. Each step is worked out with the next value in it, or
-/// with a stand-in if that is not yet known, so the steps that are possible never depend on when the
-/// user answered.
-#[derive(Clone)]
-struct Feed {
-    tape: Tape,
-    taken: usize,
-    position: usize,
+/// Finds a step, and may use up part of the chooser's plan.
+type Choose<'a> = &'a mut dyn FnMut(&mut Chooser, Stepper<'_>) -> Result<Option<Choice>, Halt>;
+
+/// The judgements that may be tried just to list the choices on a screen.
+const GLANCE: u64 = 200_000;
+
+/// The steps that are possible, as far as they could be found quickly.
+pub struct Possible {
+    pub count: usize,
+    /// Those of the first few.
+    pub derivations: Vec<Rc<Derivation>>,
+    pub is_complete: bool,
 }
 
-/// Finds a step in a configuration, and may use up part of the chooser's plan.
-type Choose<'a> = &'a mut dyn FnMut(&mut Chooser, &[Term]) -> Result<Option<Choice>, Halt>;
-
 impl Run {
-    /// The run takes its input from `tape` if the setup has none.
-    pub fn start(setup: &Setup, view: &Rc<View>, chooser: Chooser, tape: &Tape) -> Run {
-        let position = view.position(Role::Input).filter(|_| setup.awaits_input());
-        Run {
-            view: view.clone(),
-            config: engine::start(view, &setup.given(setup.input.as_deref().unwrap_or_default())),
-            steps: 0,
-            moment: Moment::default(),
-            last: None,
-            chooser,
-            epoch: 0,
-            feed: position.map(|position| Feed { tape: tape.clone(), taken: 0, position }),
-        }
+    /// Where the configuration awaits input, that comes from `tape`, one value each time that a rule needs more.
+    pub fn new(view: &Rc<Semantics>, config: Config, chooser: Chooser, tape: &Tape) -> Run {
+        let (view, tape) = (view.clone(), tape.clone());
+        Run { view, config, steps: 0, moment: Moment::default(), last: None, chooser, epoch: 0, tape, fed: 0 }
     }
 
     /// The same run, had it come to `config`.
@@ -94,57 +84,80 @@ impl Run {
 
     /// The rule that did the work of the last step.
     pub fn last_axiom(&self) -> Option<&Rule> {
-        self.last.as_ref().map(|mark| self.view.rule(mark.axiom()))
+        self.last.as_ref().map(|mark| self.view.rule(mark.axiom))
+    }
+
+    fn awaits_input(&self) -> bool {
+        self.component(Role::Input).is_some_and(Term::is_awaited)
     }
 
     /// The input that is known and not yet read.
     pub fn input_left(&self) -> impl Iterator<Item = Term> {
-        let fed = self.feed.iter().flat_map(|feed| (feed.taken..).map_while(|index| feed.tape.get(index)));
-        self.component(Role::Input).into_iter().flat_map(Term::items).cloned().chain(fed)
+        let awaits = self.awaits_input();
+        let coming = (self.fed..).map_while(move |index| self.tape.get(index).filter(|_| awaits));
+        self.component(Role::Input).into_iter().flat_map(Term::items).cloned().chain(coming)
     }
 
     /// Whether more input can be asked for.
     pub fn takes_input(&self) -> bool {
-        self.feed.as_ref().is_some_and(|feed| !feed.tape.is_closed())
+        self.awaits_input() && !self.tape.is_closed()
     }
 
-    /// The configuration that the rules are tried on.
-    pub(super) fn offered(&self) -> Config {
-        let mut config = self.config.clone();
-        if let Some(Feed { tape, taken, position }) = &self.feed {
-            config[*position] = Term::cons(tape.get(*taken).unwrap_or(Term::int(0)), Term::NIL);
+    /// Gives the configuration the next value on the tape, or its end. False if the tape has neither yet.
+    fn feed(&mut self) -> bool {
+        let input = match self.tape.get(self.fed) {
+            Some(value) => Term::cons(value, Term::awaited()),
+            None if self.tape.is_closed() => Term::NIL,
+            None => return false,
+        };
+        self.config.iter_mut().for_each(|component| *component = component.supplied(&input));
+        (self.fed, self.epoch) = (self.fed + 1, self.epoch + 1);
+        true
+    }
+
+    /// Tries again with more input, for as long as that is what it lacks.
+    fn feeding<T>(&mut self, mut attempt: impl FnMut(&mut Run) -> Result<T, Halt>) -> Result<T, Halt> {
+        let mut outcome = attempt(self);
+        let unfed = matches!(outcome, Err(Halt::Input)).then(|| self.clone());
+        while matches!(outcome, Err(Halt::Input)) && self.feed() {
+            outcome = attempt(self);
         }
-        config
+        if let (Err(_), Some(unfed)) = (&outcome, unfed) {
+            *self = unfed;
+        }
+        outcome
     }
 
-    /// Every step that is possible, the default first, with its derivation.
-    pub fn choices(&self, at_most: usize) -> Vec<Rc<Derivation>> {
-        let config = self.offered();
-        let steps = engine::all_steps(&self.view, &config, None).unwrap_or_default();
-        steps.iter().take(at_most).filter_map(|step| engine::derive_step(&self.view, &config, step)).collect()
+    pub fn choices(&self, derived: usize) -> Possible {
+        let (mut run, mut steps, mut derivations) = (self.clone(), Vec::new(), Vec::new());
+        loop {
+            let outcome = Stepper::new(&run.view, &run.config).all_while(
+                Wishes { size: GLANCE, ..Wishes::USUAL },
+                &mut steps,
+                |_, solution| {
+                    derivations.extend((derivations.len() < derived).then(|| solution.derivation()));
+                    true
+                },
+            );
+            if !(steps.iter().any(Step::awaits_input) && run.tape.get(run.fed).is_some() && run.feed()) {
+                return Possible { count: steps.len(), derivations, is_complete: outcome.is_ok() };
+            }
+            steps.clear();
+            derivations.clear();
+        }
     }
 
-    /// The derivation of the first possible step that takes input.
+    /// The attempt at the first step that waits for input.
     pub fn reading_step(&self) -> Option<Rc<Derivation>> {
-        let (config, position) = (self.offered(), self.feed.as_ref()?.position);
-        let steps = engine::all_steps(&self.view, &config, None).ok()?;
-        engine::derive_step(&self.view, &config, steps.iter().find(|step| step.next[position].head() == Head::NIL)?)
-    }
-
-    pub fn count_choices(&self) -> usize {
-        engine::all_steps(&self.view, &self.offered(), None).map_or(0, |steps| steps.len())
+        let stepper = Stepper::new(&self.view, &self.config);
+        stepper.find_map(None, |step, solution| step.awaits_input().then(|| solution.derivation())).ok()?
     }
 
     /// The derivation of the step from here to `after`.
     pub fn derivation_to(&self, after: &Run) -> Option<Rc<Derivation>> {
-        let mut step = Step { next: after.config.clone(), mark: after.last.clone()? };
-        let config = if after.feed.is_some() { self.offered() } else { self.config.clone() };
-        if let Some((before, after)) =
-            self.feed.as_ref().zip(after.feed.as_ref()).filter(|(before, after)| before.taken == after.taken)
-        {
-            step.next[after.position] = config[before.position].clone();
-        }
-        engine::derive_step(&self.view, &config, &step)
+        let mut run = self.clone();
+        while run.fed < after.fed && run.feed() {}
+        Stepper::new(&self.view, &run.config).derive(&after.config, after.last.as_ref()?)
     }
 
     /// From now on, takes the step with this index here, and stays with its thread.
@@ -152,92 +165,58 @@ impl Run {
         self.chooser.pick(Pick { at: self.steps, index, keeps_thread: true });
     }
 
-    /// Done, if this is a final configuration.
-    #[inline]
-    pub(super) fn check_not_final(&self) -> Result<(), Halt> {
-        match engine::as_final(&self.view, &self.config)? {
-            Some(Final(result)) => Err(Halt::Ended(Ending::Done(result))),
-            None => Ok(()),
-        }
-    }
-
     pub fn stuck(&self, thread: Option<Thread>) -> Result<Ending, Limit> {
         Ok(Ending::Stuck(Rc::new(engine::why_stuck(&self.view, &self.config, thread)?)))
     }
 
-    /// Takes the step that `choose` finds in the offered configuration. False if it finds none.
+    /// Takes the step that `choose` finds. False if it finds none.
     pub(super) fn advance_by(&mut self, choose: Choose<'_>) -> Result<bool, Halt> {
-        let mut chooser = self.chooser.clone();
-        let Some(Choice { mut step, mut is_free }) = choose(&mut chooser, &self.offered())? else { return Ok(false) };
-        if let Some(feed) = &mut self.feed
-            && std::mem::replace(&mut step.next[feed.position], Term::NIL).head() == Head::NIL
-        {
-            if feed.tape.get(feed.taken).is_none() {
-                return if feed.tape.is_closed() { self.advance_without_input(choose) } else { Err(Halt::Input) };
-            }
-            (feed.taken, is_free) = (feed.taken + 1, true);
-        }
-        self.chooser = chooser;
-        self.epoch += u64::from(is_free);
-        self.take(step);
-        Ok(true)
+        self.feeding(|run| run.take_chosen(choose))
     }
 
-    fn advance_without_input(&mut self, choose: Choose<'_>) -> Result<bool, Halt> {
-        let mut starved = Run { feed: None, ..self.clone() };
-        let moved = starved.advance_by(choose)?;
-        if moved {
-            *self = starved;
+    fn take_chosen(&mut self, choose: Choose<'_>) -> Result<bool, Halt> {
+        let (mut chooser, stepper) = (self.chooser.clone(), Stepper::new(&self.view, &self.config));
+        check_not_final(stepper)?;
+        let Some(Choice { mut step, is_free }) = choose(&mut chooser, stepper)? else { return Ok(false) };
+        if step.awaits_input() {
+            return Err(Halt::Input);
         }
-        Ok(moved)
+        // A value from the input is nowhere in the source, so as a redex it has the place of the step that read it.
+        if let Some(last) = self.last.as_ref().filter(|_| step.mark.place == Place::NOWHERE) {
+            step.mark.place = last.place;
+        }
+        (self.moment, self.steps) = (self.moment.after(self.view.rule(step.mark.axiom)), self.steps + 1);
+        (self.config, self.last, self.chooser) = (step.next, Some(step.mark), chooser);
+        self.epoch += u64::from(is_free);
+        Ok(true)
     }
 
     /// Leaves it as it was if it halts.
     pub fn advance(&mut self) -> Result<(), Halt> {
-        if self.hurry(1, |_| false) == 1 { Ok(()) } else { self.advance_by_search() }
+        let at = self.steps;
+        self.feeding(|run| match run.take_chosen(&mut |chooser, stepper| chooser.choose(stepper, at))? {
+            true => Ok(()),
+            false => Err(Halt::Ended(run.stuck(None)?)),
+        })
     }
 
-    /// Takes default steps for as long as they need no search, `most` at most, and until `stops`.
-    #[inline(always)]
-    pub(super) fn hurry(&mut self, most: u64, stops: impl Fn(&[Term]) -> bool) -> u64 {
-        let takes_default = self.takes_default();
-        let Some(mark) = self.last.as_mut().filter(|_| takes_default) else { return 0 };
-        let (mut direct, config, mut moment, mut taken) =
-            (Direct::new(&self.view), &mut self.config[..], self.moment, 0);
-        while taken < most
-            && !stops(config)
-            && let Some(axiom) = direct.advance(config, mark)
-        {
-            (moment, taken) = (moment.after(axiom), taken + 1);
+    /// Takes default steps in place, `most` at most, until it may be at `wanted` or until there is anything else to do. It keeps no
+    /// account of them but their number, and so is for a run that no one is watching.
+    pub(super) fn hurry(&mut self, most: u64, wanted: &[Term]) -> Result<(), Limit> {
+        if most == 0 || !self.chooser.is_default_from(self.steps) {
+            return Ok(());
         }
-        (self.moment, self.steps) = (moment, self.steps + taken);
-        taken
+        let until = self.steps + most;
+        self.last = None;
+        engine::hurry(&self.view, &mut self.config, &mut self.steps, until, wanted)
     }
+}
 
-    /// A value from the input is nowhere in the source, so as a redex it has the place of the step
-    /// before, which read it.
-    fn take(&mut self, Step { next, mut mark }: Step) {
-        if mark.place == Place::NOWHERE {
-            mark.place = self.last.as_ref().map_or(Place::NOWHERE, |last| last.place);
-        }
-        (self.moment, self.steps) = (self.moment.after(self.view.rule(mark.axiom())), self.steps + 1);
-        (self.config, self.last) = (next, Some(mark));
-    }
-
-    #[inline]
-    fn takes_default(&self) -> bool {
-        self.feed.is_none() && self.chooser.is_default_from(self.steps)
-    }
-
-    #[inline(never)]
-    fn advance_by_search(&mut self) -> Result<(), Halt> {
-        self.check_not_final()?;
-        let moved = if self.takes_default() {
-            engine::first_step(&self.view, &self.config, None)?.map(|step| self.take(step)).is_some()
-        } else {
-            let (view, at) = (self.view.clone(), self.steps);
-            self.advance_by(&mut |chooser, config| chooser.choose(&view, config, at))?
-        };
-        if moved { Ok(()) } else { Err(Halt::Ended(self.stuck(None)?)) }
+/// Done, if the configuration is final.
+pub(super) fn check_not_final(stepper: Stepper<'_>) -> Result<(), Halt> {
+    match stepper.finality()? {
+        Finality::Final(result) => Err(Halt::Ended(Ending::Done(result))),
+        Finality::AwaitsInput => Err(Halt::Input),
+        Finality::NotFinal => Ok(()),
     }
 }

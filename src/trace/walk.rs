@@ -14,7 +14,7 @@ pub struct Stop {
 }
 
 pub struct Walk {
-    pub watch: Watch,
+    pub watch: Watch<Run>,
     /// The configuration that comes next, or else the last.
     pub run: Run,
     /// Why the run went no further, if the walk got that far.

@@ -5,70 +5,100 @@ use rustc_hash::FxHashMap;
 use super::halt::{Ending, Halt};
 use super::process::Process;
 use super::run::Run;
-use crate::engine::Config;
+use crate::engine::{Config, fingerprint};
 use crate::limits::Limit;
-use crate::term::Term;
 
 /// Each of this many steps is compared with all those before it.
 const EXACT: u64 = 4096;
 
-pub struct Watch {
+pub struct Watch<P> {
     pub limit: u64,
     /// One for each run of the process. Empty once the user has gone past a repeat.
-    repeats: Vec<Repeats>,
+    repeats: Vec<Repeats<P>>,
 }
 
 /// Finds the first repeat in a short run exactly. In a long one it keeps a single configuration, and
 /// moves it on at doubling intervals (Brent's method).
-#[derive(Default)]
-struct Repeats {
+struct Repeats<P> {
+    /// Which run of the process it watches.
+    side: usize,
+    /// The process at the start of the run's epoch. Early configurations are not kept, but found again from here.
+    origin: P,
     epoch: u64,
-    /// How many configurations have been kept in this epoch, and the step of the last.
+    /// How many configurations have been noted in this epoch, and the step of the last.
     kept: u64,
     kept_at: Option<u64>,
-    early: FxHashMap<Config, u64>,
+    /// By fingerprint, the step of each early configuration.
+    early: FxHashMap<u64, u64>,
     anchor: Config,
-    /// The fingerprint of its first component.
-    anchor_key: u64,
     /// The step at which the anchor moves on.
     anchored_until: u64,
 }
 
-impl Repeats {
+impl<P: Process> Repeats<P> {
+    fn new(process: &P, side: usize, run: &Run) -> Self {
+        let (origin, early, anchor) = (process.clone(), FxHashMap::default(), Config::new());
+        Repeats { side, origin, epoch: run.epoch, kept: 0, kept_at: None, early, anchor, anchored_until: 0 }
+    }
+
     /// The earlier step at which the run was in the configuration that it is in now.
     #[inline]
-    fn earlier(&mut self, run: &Run) -> Option<u64> {
-        if run.steps >= self.anchored_until || run.epoch != self.epoch {
+    fn earlier(&mut self, process: &P, run: &Run) -> Option<u64> {
+        if run.epoch != self.epoch {
+            *self = Repeats::new(process, self.side, run);
+        }
+        if run.steps >= self.anchored_until {
             return self.keep(run);
         }
-        self.kept_at.filter(|at| self.looks_like_anchor(&run.config) && *at < run.steps && self.anchor == run.config)
+        self.kept_at.filter(|at| *at < run.steps && self.anchor == run.config)
     }
 
-    #[inline]
-    fn looks_like_anchor(&self, config: &[Term]) -> bool {
-        self.anchor_key == config[0].fingerprint()
-            && self.anchor.iter().map(Term::fingerprint).eq(config.iter().map(Term::fingerprint))
-    }
-
-    #[inline(never)]
     fn keep(&mut self, run: &Run) -> Option<u64> {
-        if self.epoch != run.epoch {
-            *self = Repeats { epoch: run.epoch, ..Repeats::default() };
-        }
         // One side of a lockstep is looked at again and again while it waits.
         self.kept += u64::from(self.kept_at.replace(run.steps) != Some(run.steps));
         let Some(doublings) = self.kept.checked_sub(EXACT) else {
-            return Some(*self.early.entry(run.config.clone()).or_insert(run.steps)).filter(|first| *first < run.steps);
+            let first = *self.early.entry(fingerprint(&run.config)).or_insert(run.steps);
+            return Some(first)
+                .filter(|first| *first < run.steps && self.replayed(*first).as_ref() == Some(&run.config));
         };
         (self.anchor, self.anchored_until) = (run.config.clone(), run.steps.saturating_add(EXACT << doublings.min(40)));
-        (self.anchor_key, self.early) = (run.config[0].fingerprint(), FxHashMap::default());
+        self.early = FxHashMap::default();
         None
+    }
+
+    #[cold]
+    fn replayed(&self, step: u64) -> Option<Config> {
+        let mut process = self.origin.clone();
+        while process.runs().nth(self.side)?.steps < step {
+            process.advance().ok()?;
+        }
+        process.runs().nth(self.side).map(|run| run.config.clone())
     }
 }
 
-impl Watch {
-    pub fn new(process: &impl Process, limit: u64) -> Watch {
-        Watch { limit, repeats: process.runs().map(|_| Repeats::default()).collect() }
+impl Watch<Run> {
+    /// Advances a run by `steps`, with the same outcome as one at a time, but faster.
+    pub fn advance_by(&mut self, run: &mut Run, steps: u64) -> Result<(), Halt> {
+        let until = run.steps.saturating_add(steps);
+        while run.steps < until {
+            self.advance(run)?;
+            if let [repeats] = &self.repeats[..]
+                && repeats.epoch == run.epoch
+            {
+                let most = until.min(self.limit).min(repeats.anchored_until).saturating_sub(run.steps);
+                run.hurry(most, &repeats.anchor)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<P: Process> Watch<P> {
+    pub fn new(process: &P, limit: u64) -> Self {
+        Watch {
+            limit,
+            repeats: process.runs().enumerate().map(|(side, run)| Repeats::new(process, side, run)).collect(),
+        }
     }
 
     pub fn ignore_repeats(&mut self) {
@@ -77,9 +107,9 @@ impl Watch {
 
     /// Advances the process, unless it has come back to where it was or has had its steps.
     #[inline]
-    pub fn advance<P: Process>(&mut self, process: &mut P) -> Result<(), Halt> {
+    pub fn advance(&mut self, process: &mut P) -> Result<(), Halt> {
         for (repeats, run) in self.repeats.iter_mut().zip(process.runs()) {
-            if let Some(first) = repeats.earlier(run) {
+            if let Some(first) = repeats.earlier(process, run) {
                 return Err(Halt::Ended(Ending::Diverges { first, again: run.steps }));
             }
         }
@@ -90,24 +120,9 @@ impl Watch {
         }
     }
 
-    /// Advances a run by `steps`, with the same outcome as one at a time, but faster.
-    pub fn advance_by(&mut self, run: &mut Run, steps: u64) -> Result<(), Halt> {
-        let until = run.steps.saturating_add(steps);
-        while run.steps < until {
-            self.advance(run)?;
-            if let [repeats] = &self.repeats[..]
-                && repeats.epoch == run.epoch
-            {
-                let most = until.min(self.limit).min(repeats.anchored_until).saturating_sub(run.steps);
-                run.hurry(most, |config| repeats.looks_like_anchor(config));
-            }
-        }
-        Ok(())
-    }
-
     /// A run that is done or stuck at the limit has not met it.
     #[cold]
-    fn advance_at_limit<P: Process>(&self, process: &mut P) -> Result<(), Halt> {
+    fn advance_at_limit(&self, process: &mut P) -> Result<(), Halt> {
         let mut trial = process.clone();
         match trial.advance() {
             Ok(()) if trial.runs().all(|run| run.steps <= self.limit) => *process = trial,
@@ -118,7 +133,7 @@ impl Watch {
     }
 
     /// Advances the process until it halts.
-    pub fn finish<P: Process>(&mut self, process: &mut P) -> Halt {
+    pub fn finish(&mut self, process: &mut P) -> Halt {
         loop {
             if let Err(halt) = self.advance(process) {
                 return halt;

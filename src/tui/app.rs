@@ -85,8 +85,13 @@ impl App {
         None
     }
 
-    pub fn derive(&mut self, kind: ViewKind, interrupted: &mut dyn FnMut() -> bool) {
-        self.screen.iter_mut().for_each(|screen| screen.derive(kind, interrupted));
+    pub fn derive(&mut self, kind: ViewKind) {
+        self.screen.iter_mut().for_each(|screen| screen.derive(kind));
+    }
+
+    /// Gives up the long work that Esc has just interrupted.
+    pub fn interrupt(&mut self) {
+        self.screen.iter_mut().for_each(Screen::stop);
     }
 
     /// The save itself, if there was one, is noticed as any other is.

@@ -10,7 +10,7 @@ mod system {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
     use signal_hook::{flag, low_level};
 
-    #[derive(Default)]
+    #[derive(Clone, Default)]
     pub struct Signals {
         ending: Arc<AtomicUsize>,
         stopping: Arc<AtomicBool>,
@@ -57,6 +57,7 @@ mod system {
 /// Other systems have no such signals.
 #[cfg(not(unix))]
 mod system {
+    #[derive(Clone)]
     pub struct Signals;
 
     impl Signals {

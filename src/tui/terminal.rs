@@ -72,8 +72,8 @@ impl Terminal {
         self.lend(|_| signals::stop())
     }
 
-    pub fn is_signalled(&self) -> bool {
-        self.signals.is_ending()
+    pub fn signals(&self) -> Signals {
+        self.signals.clone()
     }
 
     /// Does not return if a signal has asked the process to end. True if the screen needs drawing.

@@ -38,7 +38,7 @@ fn every_rule_fires() {
                         .filter_map(|stop| stop.now.derivation_to(&stop.after.ok()?))
                         .for_each(|derivation| note(view, &derivation));
                     ends &= walk.run.steps < 300 && !matches!(walk.halt, Some(Halt::Ended(ending)) if ending.is_open());
-                } else if ends && let Ok(Goal::Derived(root)) = Judged::new(&setup, view, &mut || false).goal {
+                } else if ends && let Ok(Goal::Derived(root)) = Judged::new(&setup, view).goal {
                     note(view, &root);
                 }
             }

@@ -10,7 +10,8 @@ use super::request;
 use crate::languages::{Origin, Request, Viewpoint, samples};
 use crate::syntax::print::Charset;
 use crate::trace::Chooser;
-use crate::tui::{App, Effect, Options};
+use crate::tui::effect::Effect;
+use crate::tui::{App, Options};
 
 pub struct Driver {
     pub app: App,
@@ -57,7 +58,7 @@ impl Driver {
 
     pub fn send(&mut self, event: Event) {
         if let Some(Effect::Derive(kind)) = self.app.handle(&event) {
-            self.app.derive(kind, &mut || false);
+            self.app.derive(kind);
         }
         self.settle();
     }

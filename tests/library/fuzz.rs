@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::driver::{Driver, options};
 use super::generate::program;
 use super::{finish, request, seeds, start};
-use crate::engine::first_step;
+use crate::engine::Stepper;
 use crate::export::{latex, text};
 use crate::languages::{ALL, Change, Language, Request, Viewpoint, lint};
 use crate::present::{Judged, Scene};
@@ -106,7 +106,7 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
         };
         let Ok(setup) = request.load() else { continue };
         accepted += 1;
-        let views: Vec<_> = setup.rules.views().map(AsRef::as_ref).collect();
+        let views: Vec<_> = setup.rules.views().map(|view| &***view).collect();
         text::rule_sheet(&mut std::io::sink(), language, &views, Charset::Ascii).unwrap();
         let [sos, machine] =
             [&setup.rules.sos, &setup.rules.machine].map(|view| start(&setup, view, Chooser::default()));
@@ -115,14 +115,13 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
         latex::trace(&mut std::io::sink(), scenes).unwrap();
         for stop in [&sos, &machine].into_iter().flat_map(|run| Walk::new(run.clone(), 40, 0..=40)) {
             let Ok(after) = stop.after else { continue };
-            let searched = first_step(&after.view, &stop.now.config, None).unwrap().unwrap();
+            let searched = Stepper::new(&after.view, &stop.now.config).first(None).unwrap().unwrap();
             assert!(searched.next == after.config && searched.mark.rules == after.last.unwrap().rules);
         }
         let mut lockstep = Lockstep::new(sos, machine);
         Watch::new(&lockstep, 200).finish(&mut lockstep);
         for view in setup.rules.typing.iter().chain(&setup.rules.big_step) {
-            let mut patience = 0..1;
-            let proof = Judged::new(&setup, view, &mut || patience.next().is_none()).proof(Charset::Unicode);
+            let proof = Judged::new(&setup, view).proof(Charset::Unicode);
             proof.into_iter().for_each(|proof| text::trees(&mut std::io::sink(), proof).unwrap());
         }
         Driver::open(request, Options { limit: 60, ..options() }).keys("→→x12x⇲⇥⇲⇥⇲←r");

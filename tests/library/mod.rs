@@ -13,8 +13,8 @@ mod visualiser;
 
 use std::rc::Rc;
 
+use crate::engine::Semantics;
 use crate::languages::{Change, Language, Origin, Request, Setup};
-use crate::rules::View;
 use crate::source::Source;
 use crate::trace::{Chooser, Ending, Halt, Run, Tape, Watch};
 
@@ -45,8 +45,8 @@ fn load(language: &str, text: &str) -> Setup {
     load_with(language, text, &[])
 }
 
-fn start(setup: &Setup, view: &Rc<View>, chooser: Chooser) -> Run {
-    Run::start(setup, view, chooser, &Tape::default())
+fn start(setup: &Setup, view: &Rc<Semantics>, chooser: Chooser) -> Run {
+    Run::new(view, setup.start(view), chooser, &Tape::default())
 }
 
 fn finish(mut run: Run, limit: u64) -> (Run, Ending) {

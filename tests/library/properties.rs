@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::generate::program;
 use super::{finish, load, load_with, request, seeds, start};
-use crate::engine::{Goal, all_steps, first_step};
+use crate::engine::{Goal, Stepper, all_steps};
 use crate::languages::{Language, Request, Setup};
 use crate::present::{Judged, Printer, reason, store};
 use crate::rules::Role;
@@ -126,12 +126,15 @@ fn the_step_that_is_taken_is_the_one_that_is_derived() {
                 let shown: Vec<_> =
                     derivation.nodes().map(|node| node.rule).filter(|rule| !view.rule(*rule).tags.quiet).collect();
                 assert_eq!(shown[..], mark.rules[..], "{text}");
-                let place = derivation.axiom(view).redex().place();
+                let place = derivation.axiom().redex().place();
                 assert!(
                     setup.program.span(mark.place).is_some() && (place == mark.place || place.index().is_none()),
                     "{text}"
                 );
-                assert!(first_step(view, &stop.now.config, None).unwrap().unwrap().next == after.config, "{text}");
+                assert!(
+                    Stepper::new(view, &stop.now.config).first(None).unwrap().unwrap().next == after.config,
+                    "{text}"
+                );
             }
         }
     }
@@ -164,7 +167,7 @@ fn the_big_step_rules_agree_with_the_sos() {
         if ending.is_open() {
             continue;
         }
-        match Judged::new(&setup, setup.rules.big_step.as_ref().unwrap(), &mut || false).goal.expect(&text) {
+        match Judged::new(&setup, setup.rules.big_step.as_ref().unwrap()).goal.expect(&text) {
             Goal::Derived(root) => {
                 assert!(matches!(ending, Ending::Done(_)) && root.outputs[..] == run.config[1..], "{text}")
             }
@@ -200,7 +203,7 @@ fn the_counter_of_a_finished_ct_run_does_not_depend_on_its_inputs() {
 fn a_well_typed_js_program_is_never_stuck_and_reads_only_its_types() {
     let mut reads = 0;
     for (text, setup) in programs("js", 1_000) {
-        let judged = Judged::new(&setup, setup.rules.typing.as_ref().unwrap(), &mut || false);
+        let judged = Judged::new(&setup, setup.rules.typing.as_ref().unwrap());
         let Some(types) = judged.types() else { continue };
         for view in [&setup.rules.sos, &setup.rules.machine] {
             for stop in Walk::new(start(&setup, view, Chooser::default()), LIMIT, 0..=u64::MAX) {
@@ -209,7 +212,7 @@ fn a_well_typed_js_program_is_never_stuck_and_reads_only_its_types() {
                     Ok(_) | Err(Halt::Ended(Ending::Done(_))) => continue,
                     Err(halt) => panic!("{halt:?}\n{text}"),
                 };
-                let name = Key::of(stop.now.derivation_to(after).unwrap().axiom(view).redex()).unwrap();
+                let name = Key::of(stop.now.derivation_to(after).unwrap().axiom().redex()).unwrap();
                 let value = Printer::new(view).text(stop.now.memories()[0].get(name).unwrap());
                 let kind = match value.as_str() {
                     "true" | "false" => "boolean",

@@ -44,11 +44,11 @@ pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&
         Next::Halt(halt @ Halt::Ended(Ending::Stuck(stuck))) => (wrapped(ending(scene, halt)), stuck.attempt.as_ref()),
         Next::Halt(halt) => (wrapped(ending(scene, halt)), None),
         Next::Reads(derivation) => {
-            let rule = scene.view().rule(derivation.axiom(scene.view()).rule);
+            let rule = scene.view().rule(derivation.axiom().rule);
             ([wrapped(ending(scene, &Halt::Input)), printed_axiom(scene, rule, width)].concat(), None)
         }
         Next::Step(derivation) => {
-            let rule = scene.view().rule(derivation.axiom(scene.view()).rule);
+            let rule = scene.view().rule(derivation.axiom().rule);
             let mut lines =
                 wrapped(Vec::from_iter((!rule.sentence.is_empty()).then(|| Line::of(&rule.sentence, Ink::Prose))));
             let is_machine = scene.view().kind == ViewKind::Machine;

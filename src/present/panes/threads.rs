@@ -12,6 +12,9 @@ use crate::trace::{Ending, Halt};
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let Some(threads) = scene.now.component(Role::Threads).and_then(Term::as_map) else { return Excerpt::default() };
+    if threads.is_empty() {
+        return window.showing(vec![empty("  no thread is left")], 0);
+    }
     let last_moved = || scene.now.last.as_ref()?.thread.filter(|thread| threads.get(Key::Int(*thread)).is_some());
     let main = Key::Int(scene.thread().or_else(last_moved).unwrap_or(0));
     let near = if window.unfolded { window.reach() } else { window.height / 4 };
@@ -22,7 +25,7 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     // Where there is room, each thread has a heading and some code; where not, the others have one line.
     let room = window.height.saturating_sub(usize::from(unshown > 0));
     let others = shown.len().saturating_sub(1);
-    let each = if room >= 3 * shown.len() { room / shown.len() } else { 1 };
+    let each = if room >= 3 * shown.len() { room / shown.len().max(1) } else { 1 };
     let (mut lines, mut focus) = (Vec::new(), 0);
     for (key, thread) in shown {
         let height = if key == main { room.saturating_sub(others * each).max(2) } else { each };

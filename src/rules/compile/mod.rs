@@ -5,6 +5,7 @@
 
 mod rule;
 mod scope;
+mod sorts;
 mod terms;
 
 pub use scope::Compiler;

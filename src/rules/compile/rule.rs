@@ -1,18 +1,17 @@
 //! A rule or a clause as a whole: its premises, its conclusion and its messages.
 
 use super::scope::{Compiled, Compiler, Mode};
+use crate::limits::{ARGUMENTS, PREMISES, over_limit};
 use crate::rules::ast::{self, ClauseKind, Form, Formula};
 use crate::rules::id::JudgementId;
 use crate::rules::judgement::{Outline, Use};
 use crate::rules::rule::{
-    ARITY, Claim, Condition, Expr, Message, MessagePart, Metavariable, Premise, Requirement, Rule, Tags,
+    Claim, Condition, Expr, Message, MessagePart, Metavariable, Premise, Requirement, Rule, Tags,
 };
 use crate::source::Span;
 use crate::syntax::declared::Word;
 use crate::syntax::{Builtin, SortId};
 use crate::term::{Head, HeadSet, Term};
-
-const PREMISES: usize = 32;
 
 impl Compiler<'_> {
     pub fn rule(mut self, written: &ast::Rule, tags: Tags, span: Span) -> Compiled<Rule> {
@@ -23,10 +22,18 @@ impl Compiler<'_> {
         })?;
         let (judgement, sorts) = self.judgement(&used, conclusion.span)?;
         let mut inputs = self.each(&used.inputs, &sorts, Mode::Match)?;
+        self.settle_positions(&mut inputs, judgement, 0);
         self.remember_frames(&mut inputs[self.judgements[judgement.0].subject], conclusion.span)?;
         let premises = self.premises(&written.premises)?;
         let outputs = self.each(&used.outputs, &sorts[inputs.len()..], Mode::Build)?;
         let otherwise = conclusion.otherwise.as_ref().map(|text| self.message(text)).transpose()?;
+        for tag in &written.tags {
+            if let ast::Tag::Shared(Some(name)) = tag
+                && self.slot(&name.text).is_none()
+            {
+                return Err(self.error(name.span, format!("`shared` names `{}`, which nothing binds", name.text)));
+            }
+        }
         let rule = self.finish(premises, Claim { judgement, inputs, outputs }, span);
         Ok(Rule { name: written.name.text.clone(), sentence: written.sentence.clone(), tags, otherwise, ..rule })
     }
@@ -37,7 +44,7 @@ impl Compiler<'_> {
         let given = written.gives.as_ref().map_or(&[][..], |given| &given.terms);
         let fits = match written.kind {
             ClauseKind::Start => written.inputs.len() <= 3 && given.len() == components.len(),
-            ClauseKind::Goal => written.inputs.len() <= 3 && given.len() <= ARITY,
+            ClauseKind::Goal => written.inputs.len() <= 3 && given.len() <= ARGUMENTS,
             ClauseKind::Final => written.inputs.len() == components.len() && given.len() <= 1,
             ClauseKind::Observe => written.inputs.len() == components.len() && given.len() == 1,
         };
@@ -46,11 +53,17 @@ impl Compiler<'_> {
                 .error(span, "the number of terms is wrong")
                 .hint(format!("a configuration has {} components", components.len())));
         }
-        let inputs = self.each(
+        let mut inputs = self.each(
             &written.inputs.iter().collect::<Vec<_>>(),
             if of_configuration { components } else { &[] },
             Mode::Match,
         )?;
+        if !of_configuration {
+            inputs.resize(3, Expr::Wildcard);
+        }
+        for (input, sort) in inputs.iter_mut().zip(components).filter(|_| of_configuration) {
+            self.settle(input, sort.as_slice());
+        }
         let premises = self.premises(&written.premises)?;
         let mut outputs = self.each(
             &given.iter().collect::<Vec<_>>(),
@@ -68,7 +81,6 @@ impl Compiler<'_> {
 
     fn finish(self, premises: Vec<Premise>, conclusion: Claim, span: Span) -> Rule {
         Rule {
-            plain: None,
             name: String::new(),
             sentence: String::new(),
             tags: Tags { quiet: true, ..Tags::default() },
@@ -111,7 +123,7 @@ impl Compiler<'_> {
 
     fn premises(&mut self, written: &[ast::Premise]) -> Compiled<Vec<Premise>> {
         if let Some(extra) = written.get(PREMISES) {
-            return Err(self.error(extra.span, format!("there are more premises than the limit of {PREMISES}")));
+            return Err(self.error(extra.span, over_limit("premises", PREMISES)));
         }
         let mut premises = Vec::new();
         for premise in written {
@@ -120,7 +132,8 @@ impl Compiler<'_> {
                 (Some(used), _) => {
                     let (judgement, sorts) = self.judgement(&used, premise.span)?;
                     let inputs = self.each(&used.inputs, &sorts, Mode::Build)?;
-                    let outputs = self.each(&used.outputs, &sorts[inputs.len()..], Mode::Match)?;
+                    let mut outputs = self.each(&used.outputs, &sorts[inputs.len()..], Mode::Match)?;
+                    self.settle_positions(&mut outputs, judgement, inputs.len());
                     Requirement::Claim(Claim { judgement, inputs, outputs })
                 }
                 (None, Formula::Equation(left, right)) => Requirement::Condition(self.equation(left, right)?),
@@ -142,7 +155,8 @@ impl Compiler<'_> {
             && self.has_unbound(key)
             && key.parts.is_empty()
         {
-            let (key, value) = (self.term(key, None, Mode::Match)?, self.term(right, None, Mode::Match)?);
+            let (key, mut value) = (self.term(key, None, Mode::Match)?, self.term(right, None, Mode::Match)?);
+            self.settle(&mut value, self.entry_sorts(&Expr::Bound(slot)).map(|(_, value)| value).as_slice());
             return Ok(Condition::Entry { map: Expr::Bound(slot), key, value });
         }
         let computes = |side: &ast::Expr| match &side.form {
@@ -155,9 +169,12 @@ impl Compiler<'_> {
             (left_is_open, _) => left_is_open,
         };
         let (written_pattern, written_value) = if pattern_first { (left, right) } else { (right, left) };
-        let value = self.term(written_value, None, Mode::Build)?;
+        let is_log = |sort: &SortId| self.signature.sort(*sort).is_log();
+        let log = self.written_sort(written_pattern).filter(is_log).filter(|log| self.fits(written_value, Some(*log)));
+        let value = self.term(written_value, log, Mode::Build)?;
         let known_sort = value.slot().and_then(|slot| self.metavariables[slot].sort);
-        let pattern = self.term(written_pattern, known_sort, Mode::Match)?;
+        let mut pattern = self.term(written_pattern, known_sort, Mode::Match)?;
+        self.settle(&mut pattern, self.sort_of(&value).as_slice());
         if !self.heads(written_pattern).meets(self.heads(written_value)) {
             return Err(
                 self.error(Span::new(left.span.start, right.span.end), "the two sides of `=` are of different sorts")

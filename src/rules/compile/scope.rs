@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::limits::{METAVARIABLES, over_limit};
 use crate::rules::judgement::Judgement;
-use crate::rules::rule::{Metavariable, SLOTS, Slot};
+use crate::rules::rule::{Metavariable, Slot};
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::Signature;
 use crate::term::Head;
@@ -42,8 +43,8 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn new_slot(&mut self, metavariable: Metavariable, span: Span) -> Compiled<Slot> {
-        if self.metavariables.len() == SLOTS {
-            return Err(self.error(span, format!("there are more metavariables than the limit of {}", SLOTS - 1)));
+        if self.metavariables.len() > METAVARIABLES {
+            return Err(self.error(span, over_limit("metavariables", METAVARIABLES)));
         }
         self.metavariables.push(metavariable);
         Ok(self.metavariables.len() - 1)

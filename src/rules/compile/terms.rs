@@ -19,7 +19,7 @@ impl Compiler<'_> {
 
     pub(super) fn term(&mut self, written: &ast::Expr, wanted: Option<SortId>, mode: Mode) -> Compiled<Expr> {
         let compiled = match &written.form {
-            Form::Named(word) => self.named(word, &written.parts, mode)?,
+            Form::Named(word) => self.named(word, &written.parts, wanted, mode)?,
             Form::Number(digits) => Expr::Constant(self.number(written, digits)?),
             Form::Text(text) => Expr::Constant(Term::text(text.clone())),
             Form::EmptyMap => Expr::Constant(Term::map(Map::default())),
@@ -30,7 +30,7 @@ impl Compiler<'_> {
                     .error(written.span, format!("`{text}` computes a value from a metavariable that is unbound"))
                     .hint("to match a piece of program, write its constructor in prefix form, as `opsem rules LANGUAGE --format source` does"));
             }
-            Form::Builtin(builtin) => self.operation(*builtin, &written.parts)?,
+            Form::Builtin(builtin) => self.operation(*builtin, &written.parts, wanted)?,
         };
         match wanted {
             Some(sort) if !self.fits(written, wanted) => {
@@ -54,7 +54,10 @@ impl Compiler<'_> {
             Form::Named(word) => match (self.signature.head(&word.text), self.signature.sort_of(&word.text)) {
                 (Some(head), _) => HeadSet::of(&[head]),
                 (None, Some(sort)) if written.parts.is_empty() => self.signature.sort(sort).heads,
-                _ => Builtin::named(&word.text).map_or(HeadSet::ALL, Builtin::results),
+                _ => match Builtin::named(&word.text) {
+                    Some(Builtin::Fresh | Builtin::Next) => HeadSet::of(&[Head::INTEGER, Head::LOCATION]),
+                    builtin => builtin.map_or(HeadSet::ALL, Builtin::results),
+                },
             },
             Form::Number(_) => HeadSet::of(&[Head::INTEGER, Head::FLOAT]),
             Form::Text(_) => HeadSet::of(&[Head::STRING]),
@@ -80,7 +83,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn named(&mut self, word: &Word, parts: &[ast::Expr], mode: Mode) -> Compiled<Expr> {
+    fn named(&mut self, word: &Word, parts: &[ast::Expr], wanted: Option<SortId>, mode: Mode) -> Compiled<Expr> {
         let name = word.text.as_str();
         if let Some(head) = self.signature.head(name) {
             let sorts: Vec<_> =
@@ -95,7 +98,7 @@ impl Compiler<'_> {
         }
         if let Some(builtin) = Builtin::named(name) {
             self.check_arity(word, builtin.arity(), parts.len())?;
-            return self.operation(builtin, parts);
+            return self.operation(builtin, parts, wanted);
         }
         let maps = HeadSet::of(&[Head::MAP, Head::ARRAY]);
         let sort =
@@ -150,7 +153,7 @@ impl Compiler<'_> {
                 )));
         }
         let slot = self.new_slot(Metavariable { name: name.to_owned(), sort: Some(sort) }, word.span)?;
-        Ok(Expr::Bind(slot, self.signature.sort(sort).heads))
+        Ok(Expr::Bind { slot, sort, looks_inside: false })
     }
 
     fn unknown_stem(&self, word: &Word) -> Diagnostic {
@@ -164,13 +167,18 @@ impl Compiler<'_> {
             .hint(format!("the stems are {}", stems.join(", ")))
     }
 
-    fn operation(&mut self, builtin: Builtin, parts: &[ast::Expr]) -> Compiled<Expr> {
+    fn operation(&mut self, builtin: Builtin, parts: &[ast::Expr], wanted: Option<SortId>) -> Compiled<Expr> {
         let mut sorts = vec![None; parts.len()];
         let first = parts[0].name().and_then(|word| self.signature.sort_of(&word.text));
         if let (Builtin::Update, Some(Shape::Map { key, value })) =
             (builtin, first.map(|sort| &self.signature.sort(sort).shape))
         {
             sorts = vec![None, Some(*key), Some(*value)];
+        }
+        let known = wanted.into_iter().chain(parts.iter().filter_map(|part| self.written_sort(part)));
+        let log = known.filter(|_| builtin == Builtin::Join).find(|sort| self.signature.sort(*sort).is_log());
+        if log.is_some() {
+            sorts = parts.iter().map(|part| log.filter(|_| self.fits(part, log))).collect();
         }
         let parts = self.each(&parts.iter().collect::<Vec<_>>(), &sorts, Mode::Build)?;
         Ok(match (builtin, &parts[..]) {
@@ -179,6 +187,12 @@ impl Compiler<'_> {
             }
             (Builtin::Infix | Builtin::Prefix, _) => {
                 Expr::Application { form: builtin, meanings: self.signature.meanings(parts.len() - 1), parts }
+            }
+            (Builtin::Join, _) if log.is_some() => Expr::Operation(Builtin::Append, parts),
+            (Builtin::Fresh | Builtin::Next, [map])
+                if self.entry_sorts(map).is_some_and(|(key, _)| self.is_location(key)) =>
+            {
+                Expr::Operation(Builtin::Locate, vec![Expr::Operation(builtin, parts)])
             }
             _ => Expr::Operation(builtin, parts),
         })

@@ -3,7 +3,8 @@
 use super::line::Line;
 use super::writer::Writer;
 use crate::syntax::notation::Template;
-use crate::syntax::signature::{Signature, SortId};
+use crate::syntax::signature::Signature;
+use crate::syntax::sort::SortId;
 use crate::term::{Term, Value};
 
 impl Signature {

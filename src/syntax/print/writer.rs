@@ -5,8 +5,9 @@ use super::style::{Emphasis, Ink};
 use crate::limits::deep;
 use crate::source::is_hidden;
 use crate::syntax::marker;
-use crate::syntax::notation::{Association, Fixity, Segment, Template, typeset};
-use crate::syntax::signature::{SequenceKind, Shape, Signature, SortId};
+use crate::syntax::notation::{Association, Fixity, Segment, Template};
+use crate::syntax::signature::Signature;
+use crate::syntax::sort::{SequenceKind, Shape, SortId};
 use crate::term::{Head, Key, Term, Value};
 
 pub struct Writer<'a> {
@@ -77,7 +78,10 @@ impl<'a> Writer<'a> {
     fn bare(&mut self, term: &Term, sort: Option<SortId>) {
         let shape = sort.map(|sort| &self.signature.sort(sort).shape);
         match (term.value(), term.head()) {
-            (Value::Int(number), _) if matches!(shape, Some(Shape::Location)) => self.bare(&location(number), None),
+            (_, Head::AWAITED) => self.put("…", Ink::Faint),
+            (Value::Int(number), head) if head == Head::LOCATION || matches!(shape, Some(Shape::Location)) => {
+                self.bare(&location(number), None)
+            }
             (Value::Int(number), _) => self.put(&number.to_string(), Ink::Number),
             (Value::Big(number), _) => self.put(number.decimal(), Ink::Number),
             (Value::Float(number), Head::DOUBLE) => self.put(ryu_js::Buffer::new().format(number), Ink::Number),
@@ -264,5 +268,5 @@ fn quoted(text: &str) -> String {
 
 /// The name of a store's location.
 pub fn location(number: i64) -> Term {
-    marker::meta(&format!("ℓ{}", typeset(&number.to_string())))
+    marker::meta(&Key::Location(number).to_string())
 }

@@ -6,16 +6,19 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Edge, Graph, StateId};
 use super::reduction::Reduction;
-use crate::engine::{Config, Step, all_steps};
+use crate::engine::{Config, Finality, Step, Stepper, fingerprint};
 use crate::limits::Limit;
 use crate::rules::{Role, View};
-use crate::term::{Key, Term, mix};
+use crate::term::{Key, Term};
 use crate::trace::halt::{Ending, Halt};
-use crate::trace::run::Run;
+use crate::trace::run::{Run, check_not_final};
 use crate::trace::schedule::Schedule;
 
 /// The most steps in one edge. A loop without a choice is found because its edges come round.
 const CHAIN: usize = 64;
+
+/// A search gives up when this many states have each used up the whole budget of a derivation.
+const COSTLY_LIMITS: usize = 8;
 
 pub struct Search {
     start: Run,
@@ -32,6 +35,7 @@ pub struct Search {
     pub ends: Vec<(StateId, usize)>,
     /// The limit that left part of the search undone.
     pub cut_short: Option<Limit>,
+    limits_met: usize,
 }
 
 pub struct Outcome {
@@ -40,8 +44,8 @@ pub struct Outcome {
     state: StateId,
 }
 
-/// What tells outcomes apart: the status, the store and the text of the output.
-type Observed = (&'static str, Vec<(Key, Term)>, String);
+/// What tells outcomes apart: the status, the store, the text of the output and the result.
+type Observed = (&'static str, Vec<(Key, Term)>, String, Option<Term>);
 
 impl Search {
     /// With `reduce`, it does not branch on steps that no other thread can observe.
@@ -56,6 +60,7 @@ impl Search {
             seen_outcomes: FxHashMap::default(),
             ends: Vec::new(),
             cut_short: None,
+            limits_met: 0,
             start,
         };
         search.intern(search.start.config.clone(), None);
@@ -82,16 +87,18 @@ impl Search {
             self.cut_short = Some(Limit::States(limit));
             // The states in hand may already be ends.
             for state in state..self.states.len() as StateId {
-                if let Ok(Some(_)) = crate::engine::as_final(self.view(), &self.states[state as usize]) {
-                    self.note_end(state);
+                if let Ok(Finality::Final(_)) = Stepper::new(&self.start.view, &self.states[state as usize]).finality()
+                {
+                    self.note_end(state, None);
                 }
             }
             return false;
         }
-        let mut edges = Vec::new();
-        let steps = self.branches(&config).unwrap_or_default();
+        let (mut edges, mut steps) = (Vec::new(), Vec::new());
+        let met = self.reduction.steps(&self.start.view, &config, &mut steps).err();
+        self.cut_short = self.cut_short.or(met);
         if steps.is_empty() {
-            self.note_end(state);
+            self.note_end(state, met);
         }
         for (branch, step) in (0..).zip(steps) {
             let (target, length) = self.follow_chain(step, |_| {});
@@ -100,16 +107,8 @@ impl Search {
             self.passed_over += if length == CHAIN && self.states.len() > known { CHAIN - 1 } else { 0 };
         }
         self.graph.add_edges(&edges);
-        true
-    }
-
-    fn branches(&mut self, config: &[Term]) -> Result<Vec<Step>, Limit> {
-        let view = &self.start.view;
-        if crate::engine::as_final(view, config)?.is_some() {
-            Ok(Vec::new())
-        } else {
-            self.reduction.steps(view, config)
-        }
+        self.limits_met += usize::from(matches!(met, Some(Limit::Depth | Limit::Size)));
+        self.limits_met < COSTLY_LIMITS
     }
 
     /// Takes `step`, and goes on for as long as there is no choice to make.
@@ -127,16 +126,17 @@ impl Search {
 
     /// The steps that one edge stands for.
     pub fn steps_of(&mut self, from: StateId, branch: usize) -> Vec<Step> {
-        let mut steps = Vec::new();
-        let config = self.states[from as usize].clone();
-        if let Some(first) = self.branches(&config).unwrap_or_default().into_iter().nth(branch) {
+        let (mut branches, mut steps) = (Vec::new(), Vec::new());
+        // A limit was noted when the state was expanded, and the branches before it are the same now.
+        _ = self.reduction.steps(&self.start.view, &self.states[from as usize], &mut branches);
+        if let Some(first) = branches.into_iter().nth(branch) {
             self.follow_chain(first, |step| steps.push(step.clone()));
         }
         steps
     }
 
     fn intern(&mut self, config: Config, reached_by: Option<Edge>) -> StateId {
-        let mut key = config.iter().fold(0, |key, component| mix(key, component.fingerprint()));
+        let mut key = fingerprint(&config);
         loop {
             match self.by_fingerprint.entry(key) {
                 Entry::Occupied(known) if self.states[*known.get() as usize] == config => return *known.get(),
@@ -149,11 +149,12 @@ impl Search {
         }
     }
 
-    fn note_end(&mut self, state: StateId) {
+    fn note_end(&mut self, state: StateId, met: Option<Limit>) {
         let run = self.run_at(state);
-        let ending = match run.check_not_final() {
-            Err(Halt::Ended(ending)) => ending,
-            _ => all_steps(&run.view, &run.config, None).and_then(|_| run.stuck(None)).unwrap_or_else(Ending::Limit),
+        let ending = match (met, check_not_final(Stepper::new(&run.view, &run.config))) {
+            (Some(limit), _) => Ending::Limit(limit),
+            (None, Err(Halt::Ended(ending))) => ending,
+            (None, _) => run.stuck(None).unwrap_or_else(Ending::Limit),
         };
         if let Ending::Limit(limit) = ending {
             self.cut_short.get_or_insert(limit);
@@ -163,8 +164,10 @@ impl Search {
             memories.iter().take(1).flat_map(|memory| memory.entries()).map(|(name, value)| (name, value.clone()));
         let output =
             run.component(Role::Output).map(|log| run.view.signature.output(log, usize::MAX)).unwrap_or_default();
-        let index =
-            *self.seen_outcomes.entry((ending.status(), store.collect(), output)).or_insert(self.outcomes.len());
+        let index = *self
+            .seen_outcomes
+            .entry((ending.status(), store.collect(), output, ending.result().cloned()))
+            .or_insert(self.outcomes.len());
         if index == self.outcomes.len() {
             self.outcomes.push(Outcome { run, ending, state });
         }
@@ -177,7 +180,8 @@ impl Search {
         let mut indices = Vec::new();
         for edge in self.graph.path_to(self.outcomes[outcome].state) {
             for step in self.steps_of(edge.from, edge.branch as usize) {
-                let all = all_steps(self.view(), &config, None).unwrap_or_default();
+                let mut all = Vec::new();
+                _ = Stepper::new(&self.start.view, &config).all(None, &mut all);
                 let is_it = |other: &Step| other.mark.thread == step.mark.thread && other.next == step.next;
                 indices.extend(all.iter().position(is_it).filter(|_| all.len() > 1));
                 config = step.next;

@@ -70,10 +70,12 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     if let Some(comparison) = comparison {
         compare::draw_lower(canvas, comparison, &lower);
     }
-    match (&question, sight.leader().now.count_choices()) {
+    let possible = sight.leader().now.choices(0);
+    match (&question, possible.count) {
         (Some((question, view)), _) => question::draw(canvas, foot, question, view),
         (None, count @ 2..) if sight.leader().derivation().is_some() => {
-            let words = Line::of(format!("{count} steps are possible: c chooses"), Ink::Good);
+            let least = if possible.is_complete { "" } else { "at least " };
+            let words = Line::of(format!("{least}{count} steps are possible: c chooses"), Ink::Good);
             canvas.title_at_right(Rect { y: body.bottom().saturating_sub(1), height: 1, ..body }, &words);
         }
         _ => warning

@@ -114,10 +114,10 @@ fn choices(canvas: &mut Canvas<'_>, body: Rect, Choices { derivations, selected 
         &Line::of("Choose the next step", Ink::Keyword),
     );
     let (view, room) = (scene.view(), inside(area));
-    let name = |derivation: &Derivation| &view.rule(derivation.axiom(view).rule).name;
+    let name = |derivation: &Derivation| &view.rule(derivation.axiom().rule).name;
     let widest = derivations.iter().map(|derivation| name(derivation).len()).max().unwrap_or(0);
     let row = |(index, derivation): (usize, &Rc<Derivation>)| {
-        let redex = derivation.axiom(view).redex();
+        let redex = derivation.axiom().redex();
         let place = scene.program.position(redex.place());
         let lead = Line::of(if index == *selected { "▶ " } else { "  " }, Ink::Rule)
             .and(format!("{}  ", index + 1), Ink::Keyword);

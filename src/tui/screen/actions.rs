@@ -158,10 +158,14 @@ impl Screen {
         is_taken
     }
 
+    pub fn stop(&mut self) {
+        self.playing = None;
+        self.session.stop();
+    }
+
     fn close(&mut self) {
         if self.session.progress().is_some() || self.playing.is_some() {
-            self.playing = None;
-            self.session.stop();
+            self.stop();
         } else if let Some((_, is_shown @ true)) = &mut self.load_error {
             *is_shown = false;
         } else if self.zoom.take().is_none() {
@@ -201,7 +205,7 @@ impl Screen {
 
     fn offer_choices(&mut self) {
         let derivations =
-            self.session.sight().map(|sight| sight.leader().now.choices(MOST_CHOICES)).unwrap_or_default();
+            self.session.sight().map(|sight| sight.leader().now.choices(MOST_CHOICES).derivations).unwrap_or_default();
         if derivations.len() < 2 {
             return self.tell("There is no choice to make here");
         }

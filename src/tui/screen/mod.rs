@@ -83,9 +83,9 @@ impl Screen {
         !is_covered && self.quiz.is_none() && self.playing.is_none() && self.session.progress().is_none()
     }
 
-    pub fn derive(&mut self, kind: ViewKind, interrupted: &mut dyn FnMut() -> bool) {
+    pub fn derive(&mut self, kind: ViewKind) {
         let setup = &self.session.setup;
-        let Some(judged) = setup.rules.view(kind).map(|view| Judged::new(setup, view, interrupted)) else { return };
+        let Some(judged) = setup.rules.view(kind).map(|view| Judged::new(setup, view)) else { return };
         let failure = match &judged.goal {
             Ok(Goal::Derived(_)) => None,
             Ok(Goal::Failed(stuck)) => {

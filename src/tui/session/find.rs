@@ -12,7 +12,7 @@ impl Session {
         let rules = &self.setup.rules;
         let all =
             [(&rules.sos, self.viewpoint != Viewpoint::Machine), (&rules.machine, self.viewpoint != Viewpoint::Sos)];
-        all.into_iter().filter(move |(_, shown)| *shown == is_shown).map(|(view, _)| &**view)
+        all.into_iter().filter(move |(_, shown)| *shown == is_shown).map(|(view, _)| &***view)
     }
 
     fn rule_names(&self, is_shown: bool) -> impl Iterator<Item = &str> {

@@ -47,7 +47,7 @@ pub(super) struct Track {
 
 impl Track {
     pub fn new(setup: &Setup, viewpoint: Viewpoint, chooser: Chooser, tape: &Tape, limit: u64) -> Track {
-        let start = |view, chooser| Run::start(setup, view, chooser, tape);
+        let start = |view, chooser| Run::new(view, setup.start(view), chooser, tape);
         let watched = match viewpoint {
             Viewpoint::Sos => Watched::One(start(&setup.rules.sos, chooser)),
             Viewpoint::Machine => Watched::One(start(&setup.rules.machine, chooser)),

@@ -45,8 +45,11 @@ impl Session {
             self.choose_for(to, Chooser::default());
         } else {
             let view = if to == Viewpoint::Sos { &self.setup.rules.sos } else { &self.setup.rules.machine };
-            follower =
-                Some(Follower::new(start, Run::start(&self.setup, view, Chooser::default(), &self.tape), leader.steps));
+            follower = Some(Follower::new(
+                start,
+                Run::new(view, self.setup.start(view), Chooser::default(), &self.tape),
+                leader.steps,
+            ));
         }
         self.begin(Job::Switch(Box::new(Switch { to, aim, follower, has_parted: false })));
     }

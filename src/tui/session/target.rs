@@ -4,7 +4,7 @@ use super::watched::Watched;
 use crate::engine::same_memories;
 use crate::languages::Program;
 use crate::rules::Role;
-use crate::term::{Key, Symbol, Term};
+use crate::term::{Key, Symbol, Term, Verified};
 use crate::trace::{Process, Run};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +61,7 @@ fn differ_in(old: &Run, new: &Run, role: Role) -> bool {
 fn has_inner_change(old: &Run, new: &Run) -> bool {
     new.moment.since == 0
         && new.view.position(Role::Threads).is_none()
-        && !same_memories(&old.memories(), &new.memories())
+        && !same_memories(&old.memories(), &new.memories(), &mut Verified::default())
 }
 
 fn has_changed(old: &Run, new: &Run, name: Key) -> bool {

@@ -1,0 +1,14 @@
+//! The backtracking machine.
+//!
+//! A rule that concludes does not return. It hands its outputs on to the rest of the rule that asked, so that terms
+//! are borrowed and never copied, and to backtrack is to return. While a solution is being looked at, all the rules
+//! that it uses are therefore still in progress, and they are its derivation.
+
+mod careful;
+mod run;
+mod scope;
+mod state;
+mod trail;
+
+pub use state::{Keeps, Machine, Onward, Visitor, Wishes};
+pub use trail::Solution;

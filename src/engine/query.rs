@@ -1,0 +1,94 @@
+//! The questions that the rest of opsem asks of a view, apart from its steps.
+
+use std::rc::Rc;
+
+use super::derivation::Derivation;
+use super::machine::{Keeps, Machine, Onward, Solution, Visitor, Wishes};
+use super::row::Row;
+use super::semantics::Semantics;
+use super::step::{Config, Thread};
+use super::stuck::Stuck;
+use crate::limits::{FILE_BYTES, Limit};
+use crate::rules::{JudgementId, RuleId, ViewKind};
+use crate::term::Term;
+
+/// Gives `visit` each solution of a judgement or a clause in turn.
+#[inline(never)]
+pub fn solve(
+    view: &Semantics,
+    judgement: JudgementId,
+    inputs: &[Term],
+    wishes: Wishes,
+    visit: Visitor<'_>,
+) -> Result<(), Limit> {
+    let subject = view.judgement(judgement).subject;
+    Row::lend(inputs, subject, |inputs| Machine::new(view, wishes, visit).ask(judgement, inputs)).map(drop)
+}
+
+fn first_derivation(
+    view: &Semantics,
+    judgement: JudgementId,
+    inputs: &[Term],
+    wishes: Wishes,
+) -> Result<Option<Rc<Derivation>>, Limit> {
+    let mut first = None;
+    solve(view, judgement, inputs, wishes, &mut |solution| {
+        first = solution.row().map(|_| solution.derivation());
+        Onward::Break(())
+    })?;
+    Ok(first)
+}
+
+/// The first configuration, from the program, the starting values and the input.
+pub fn start(view: &Semantics, given: &[Term; 3]) -> Config {
+    let first = first_derivation(view, JudgementId::START, given, Wishes::USUAL).ok().flatten();
+    first.expect("a language's own `start` takes whatever its front end makes").outputs.iter().cloned().collect()
+}
+
+/// Goes through every way of deriving a judgement, and says how they failed.
+fn explain(view: &Semantics, judgement: JudgementId, inputs: &[Term], wishes: Wishes) -> Result<Stuck, Limit> {
+    let mut go_on = |_: &Solution<'_>| Onward::Continue(());
+    let mut machine = Machine::new(view, Wishes { keeps: Keeps::Failures, ..wishes }, &mut go_on);
+    _ = Row::lend(inputs, view.judgement(judgement).subject, |inputs| machine.ask(judgement, inputs))?;
+    let (attempt, failed_at) = machine.failures();
+    Ok(Stuck::new(view, inputs[0].top(), attempt, failed_at))
+}
+
+/// Why `config`, or one thread of it, takes no step.
+pub fn why_stuck(view: &Semantics, config: &[Term], thread: Option<Thread>) -> Result<Stuck, Limit> {
+    explain(view, JudgementId::STEP, config, Wishes::of_thread(thread))
+}
+
+/// How far one rule gets with these inputs. None if it applies.
+pub fn attempt(view: &Semantics, rule: RuleId, inputs: &[Term]) -> Option<Rc<Derivation>> {
+    explain(view, view.rule(rule).conclusion.judgement, inputs, Wishes { rule: Some(rule), ..Wishes::USUAL })
+        .ok()?
+        .attempt
+}
+
+/// What a view's `goal` comes to. Its derivation is the root of the trees to show.
+pub enum Goal {
+    Derived(Rc<Derivation>),
+    Failed(Rc<Stuck>),
+}
+
+/// How much of a goal's derivation is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Trees,
+    /// Only its outputs, or the way to its failure.
+    Verdict,
+}
+
+pub fn derive_goal(view: &Semantics, given: &[Term; 3], extent: Extent) -> Result<Goal, Limit> {
+    let mut wishes =
+        Wishes { keeps: if extent == Extent::Trees { Keeps::Trees } else { Keeps::Answers }, ..Wishes::USUAL };
+    // A sequence of statements is not nesting, and its typing is as high as it is long.
+    let size = given[0].size().min(2 * FILE_BYTES);
+    wishes.depth += if view.kind == ViewKind::Typing { size as u32 } else { 0 };
+    wishes.size += if extent == Extent::Verdict { 16 * size as u64 } else { 0 };
+    Ok(match first_derivation(view, JudgementId::GOAL, given, wishes)? {
+        Some(derivation) => Goal::Derived(derivation),
+        None => Goal::Failed(Rc::new(explain(view, JudgementId::GOAL, given, wishes)?)),
+    })
+}

@@ -253,7 +253,10 @@ impl Translator<'_> {
 
     /// No rule steps a value, so the tree can tell the rule for a left operand from the rule for a right one.
     fn rule_out_hopeless(&mut self, judgement: JudgementId, subject: &Path) {
-        if !(matches!(self.care, Care::Quick(_)) && self.stages.is_empty()) {
+        // The tree goes first, so it cannot follow a path that only a test in an earlier premise makes safe.
+        let is_reachable =
+            self.stages.is_empty() && !self.checks.iter().any(|(check, _)| matches!(check, Check::Head(_)));
+        if !(matches!(self.care, Care::Quick(_)) && is_reachable) {
             return;
         }
         let position = self.view.judgement(judgement).subject;

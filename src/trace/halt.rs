@@ -60,6 +60,18 @@ pub struct Misfit {
     pub possible: usize,
 }
 
+impl Halt {
+    /// Whether the same step may yet be taken, if it is tried again.
+    pub fn is_pause(&self) -> bool {
+        matches!(self, Halt::Input | Halt::Ended(Ending::Limit(Limit::Interrupted)))
+    }
+
+    /// Whether it is the end of a long search for a step, which is not to be repeated lightly.
+    pub fn is_costly(&self) -> bool {
+        matches!(self, Halt::Ended(Ending::Limit(Limit::Depth | Limit::Size | Limit::Interrupted)))
+    }
+}
+
 impl From<Limit> for Halt {
     fn from(limit: Limit) -> Halt {
         Halt::Ended(Ending::Limit(limit))

@@ -65,15 +65,12 @@ impl<P: Process> Recording<P> {
         start
     }
 
-    /// Records until the frontier is `far_enough` or halts, which gives true, or until the deadline or an
-    /// interruption.
+    /// Records until the frontier is `far_enough` or halts, which gives true, or until the deadline.
+    /// An interruption is a halt, or else the next frame would start the same work again.
     pub fn extend(&mut self, far_enough: impl Fn(&P) -> bool, deadline: Option<Instant>) -> bool {
         let mut clock = Instant::now();
         while self.halt.is_none() && !far_enough(&self.frontier) {
-            match self.watch.advance(&mut self.frontier) {
-                Err(Halt::Ended(Ending::Limit(Limit::Interrupted))) => return false,
-                outcome => self.halt = outcome.err(),
-            }
+            self.halt = self.watch.advance(&mut self.frontier).err();
             let since = self.frontier.position() - self.checkpoints.last().map_or(0, P::position);
             if !since.is_multiple_of(BURST) {
                 continue;
@@ -156,10 +153,10 @@ impl<P: Process> Recording<P> {
         self.frontier = process;
     }
 
-    /// Lifts the halt if it can be gone past: input has come, or the user wants `more` steps.
+    /// Lifts the halt if it can be gone past: input has come, or the user wants another try or `more` steps.
     pub fn resume(&mut self, more: u64) -> bool {
         match self.halt {
-            Some(Halt::Input) => {}
+            Some(Halt::Input | Halt::Ended(Ending::Limit(Limit::Interrupted))) => {}
             Some(Halt::Ended(Ending::Diverges { .. })) => self.watch.ignore_repeats(),
             Some(Halt::Ended(Ending::Limit(Limit::Steps(_)))) => {
                 self.watch.limit = self.watch.limit.saturating_add(more)

@@ -98,7 +98,9 @@ impl Session {
             };
             let after = match (later.iter().filter_map(of).find(|after| after.steps > run.steps), &halt) {
                 (Some(after), _) => Ok(after),
-                (None, Some(halt)) if reach == 1 || matches!(halt, Halt::Differs(_)) => Err(halt.clone()),
+                (None, Some(halt)) if reach == 1 || halt.is_costly() || matches!(halt, Halt::Differs(_)) => {
+                    Err(halt.clone())
+                }
                 (None, _) => alone(),
             };
             let stop = Stop { before: past.last().and_then(of), now: run, after };

@@ -67,8 +67,8 @@ impl Session {
     }
 
     pub fn work(&mut self, deadline: Instant) {
-        // Another view may have had the input that this one waits for.
-        for track in self.tracks.iter_mut().filter(|track| matches!(track.recording.halt(), Some(Halt::Input))) {
+        // Another view may have had the input that this one waits for, and work that was stopped is wanted again.
+        for track in self.tracks.iter_mut().filter(|track| track.recording.halt().is_some_and(Halt::is_pause)) {
             track.recording.resume(0);
         }
         self.job = match self.job.take() {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::driver::{Driver, options};
 use super::generate::program;
-use super::{finish, request, seeds, start};
+use super::{Counts, finish, request, seeds, start};
 use crate::engine::Stepper;
 use crate::export::{latex, text};
 use crate::languages::{ALL, Change, Language, Request, Viewpoint, lint};
@@ -62,12 +62,15 @@ fn assert_printable(message: &str) {
 
 #[test]
 fn a_mangled_program_runs_or_is_refused_in_words() {
+    let mut counts = Counts::default();
     for (language, seed) in
         Language::names().into_iter().flat_map(|language| seeds(300).map(move |seed| (language, seed)))
     {
         let text = mangled(&program(language, seed / 8), &mut Rng::with_seed(seed));
         let guessed = Request { language: None, ..request("txt", &text) };
-        match if seed % 10 == 0 { guessed } else { request(language, &text) }.load() {
+        let loaded = if seed % 10 == 0 { guessed } else { request(language, &text) }.load();
+        counts.add(if loaded.is_ok() { "run" } else { "refused" }, true);
+        match loaded {
             Ok(mut setup) => {
                 setup.input.get_or_insert_default();
                 [&setup.rules.sos, &setup.rules.machine]
@@ -77,12 +80,13 @@ fn a_mangled_program_runs_or_is_refused_in_words() {
             Err(error) => assert_printable(&error.to_string()),
         }
     }
+    counts.assert_at_least(&[("run", 100), ("refused", 500)]);
 }
 
 #[test]
 fn a_mangled_rule_file_runs_or_is_refused_in_words() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let mut accepted = 0;
+    let mut counts = Counts::default();
     for (language, seed) in ALL.iter().flat_map(|language| seeds(120).map(move |seed| (language, seed))) {
         let (mut random, rules) = (Rng::with_seed(seed), language.rules(&[]).unwrap().0);
         let view = random.choice(rules.views().collect::<Vec<_>>()).unwrap();
@@ -105,7 +109,7 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
             ..request(language.name, &program(language.name, seed))
         };
         let Ok(setup) = request.load() else { continue };
-        accepted += 1;
+        counts.add("files that ran", true);
         let views: Vec<_> = setup.rules.views().map(|view| &***view).collect();
         text::rule_sheet(&mut std::io::sink(), language, &views, Charset::Ascii).unwrap();
         let [sos, machine] =
@@ -117,6 +121,7 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
             let Ok(after) = stop.after else { continue };
             let searched = Stepper::new(&after.view, &stop.now.config).first(None).unwrap().unwrap();
             assert!(searched.next == after.config && searched.mark.rules == after.last.unwrap().rules);
+            counts.add("steps", true);
         }
         let mut lockstep = Lockstep::new(sos, machine);
         Watch::new(&lockstep, 200).finish(&mut lockstep);
@@ -126,7 +131,7 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
         }
         Driver::open(request, Options { limit: 60, ..options() }).keys("→→x12x⇲⇥⇲⇥⇲←r");
     }
-    assert!(accepted > 30, "only {accepted} rule files got as far as running");
+    counts.assert_at_least(&[("files that ran", 30), ("steps", 500)]);
 }
 
 #[test]

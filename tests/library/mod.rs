@@ -2,8 +2,11 @@
 
 mod coverage;
 mod driver;
+mod engine;
 mod fuzz;
 mod generate;
+mod generate_rules;
+mod naive;
 mod picture;
 mod properties;
 #[cfg(unix)]
@@ -11,6 +14,7 @@ mod restore;
 mod screens;
 mod visualiser;
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::engine::Semantics;
@@ -21,6 +25,24 @@ use crate::trace::{Chooser, Ending, Halt, Run, Tape, Watch};
 /// How many seeds a random test takes. `OPSEM_EFFORT=100` makes a long run of them all.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..usual * std::env::var("OPSEM_EFFORT").map_or(1, |effort| effort.parse().expect("a number"))
+}
+
+/// How often a random test reached each of the things that it is there to check.
+#[derive(Default)]
+struct Counts(BTreeMap<&'static str, usize>);
+
+impl Counts {
+    fn add(&mut self, what: &'static str, happened: bool) {
+        *self.0.entry(what).or_default() += usize::from(happened);
+    }
+
+    #[track_caller]
+    fn assert_at_least(&self, wanted: &[(&str, usize)]) {
+        println!("{:?}", self.0);
+        for (what, least) in wanted {
+            assert!(self.0.get(what).is_some_and(|count| count >= least), "fewer than {least} of {what:?}");
+        }
+    }
 }
 
 fn request(language: &str, text: &str) -> Request {
@@ -43,6 +65,26 @@ fn load_with(language: &str, text: &str, variants: &[&str]) -> Setup {
 
 fn load(language: &str, text: &str) -> Setup {
     load_with(language, text, &[])
+}
+
+/// Lends the request with a rule file that has this text.
+fn with_rule_file<T>(request: Request, rules: &str, then: impl FnOnce(Request) -> T) -> T {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, rules).unwrap();
+    then(Request { changes: vec![Change(file.path().into())], ..request })
+}
+
+fn load_under(language: &str, text: &str, rules: &str) -> Result<Setup, String> {
+    let mut setup =
+        with_rule_file(request(language, text), rules, |request| request.load()).map_err(|error| error.to_string())?;
+    setup.input.get_or_insert_default();
+    Ok(setup)
+}
+
+/// Takes the setup's input away, so that the run asks the tape for it.
+fn start_on_tape(setup: &mut Setup, view: &Rc<Semantics>, tape: &Tape) -> Run {
+    setup.input = None;
+    Run::new(view, setup.start(view), Chooser::default(), tape)
 }
 
 fn start(setup: &Setup, view: &Rc<Semantics>, chooser: Chooser) -> Run {

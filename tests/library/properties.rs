@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::generate::program;
-use super::{finish, load, load_with, request, seeds, start};
+use super::{Counts, finish, load, load_with, request, seeds, start};
 use crate::engine::{Goal, Stepper, all_steps};
 use crate::languages::{Language, Request, Setup};
 use crate::present::{Judged, Printer, reason, store};
@@ -30,11 +30,12 @@ fn observed(run: &Run, ending: &Ending) -> String {
     )
 }
 
-fn assert_agree(text: &str, setup: &Setup, chooser: Chooser) {
+fn assert_agree(text: &str, setup: &Setup, chooser: Chooser, counts: &mut Counts) {
     let mut lockstep =
         Lockstep::new(start(setup, &setup.rules.sos, Chooser::default()), start(setup, &setup.rules.machine, chooser));
     let halt = Watch::new(&lockstep, LIMIT).finish(&mut lockstep);
-    assert!(matches!(halt, Halt::Ended(_)), "{halt:?} at pair {}\n{text}", lockstep.pairs);
+    let Halt::Ended(ending) = halt else { panic!("{halt:?} at pair {}\n{text}", lockstep.pairs) };
+    counts.add(ending.status(), lockstep.pairs > 0);
 }
 
 #[test]
@@ -57,22 +58,26 @@ fn the_two_views_end_alike() {
 #[test]
 fn the_two_views_agree_in_lockstep() {
     for language in Language::names() {
+        let mut counts = Counts::default();
         for (seed, (text, setup)) in (0..).zip(programs(language, 200)) {
-            assert_agree(&text, &setup, Chooser::default());
-            assert_agree(&text, &setup, Chooser::seeded(seed));
+            assert_agree(&text, &setup, Chooser::default(), &mut counts);
+            assert_agree(&text, &setup, Chooser::seeded(seed), &mut counts);
         }
+        counts.assert_at_least(&[("done", 80), ("stuck", 10)]);
     }
 }
 
 #[test]
 fn the_two_views_agree_under_each_variant() {
+    let mut counts = Counts::default();
     for language in &crate::languages::ALL {
         for (variant, seed) in language.variants().iter().flat_map(|variant| seeds(80).map(move |seed| (variant, seed)))
         {
             let text = program(language.name, seed);
-            assert_agree(&text, &load_with(language.name, &text, &[variant.name]), Chooser::default());
+            assert_agree(&text, &load_with(language.name, &text, &[variant.name]), Chooser::default(), &mut counts);
         }
     }
+    counts.assert_at_least(&[("done", 100), ("stuck", 10)]);
 }
 
 #[test]
@@ -103,21 +108,22 @@ fn printing_and_then_parsing_gives_the_same_term() {
 
 #[test]
 fn every_language_but_imp_is_deterministic() {
+    let mut counts = Counts::default();
     for (text, setup) in ["simp", "while", "ct", "js"].into_iter().flat_map(|language| programs(language, 60)) {
         for view in [&setup.rules.sos, &setup.rules.machine] {
             for stop in Walk::new(start(&setup, view, Chooser::default()), 300, 0..=300) {
-                assert!(
-                    all_steps(view, &stop.now.config, None).unwrap_or_default().len() <= 1,
-                    "step {}\n{text}",
-                    stop.now.steps
-                );
+                let possible = all_steps(view, &stop.now.config, None).expect(&text).len();
+                assert!(possible <= 1 && (possible == 1 || stop.after.is_err()), "step {}\n{text}", stop.now.steps);
+                counts.add("steps", possible == 1);
             }
         }
     }
+    counts.assert_at_least(&[("steps", 10_000)]);
 }
 
 #[test]
 fn the_step_that_is_taken_is_the_one_that_is_derived() {
+    let mut counts = Counts::default();
     for (text, setup) in Language::names().into_iter().flat_map(|language| programs(language, 40)) {
         for view in [&setup.rules.sos, &setup.rules.machine] {
             for stop in Walk::new(start(&setup, view, Chooser::default()), 200, 0..=200) {
@@ -135,9 +141,11 @@ fn the_step_that_is_taken_is_the_one_that_is_derived() {
                     Stepper::new(view, &stop.now.config).first(None).unwrap().unwrap().next == after.config,
                     "{text}"
                 );
+                counts.add("steps", true);
             }
         }
     }
+    counts.assert_at_least(&[("steps", 5_000)]);
 }
 
 #[test]
@@ -162,6 +170,7 @@ fn going_back_and_forth_finds_the_same_configurations() {
 
 #[test]
 fn the_big_step_rules_agree_with_the_sos() {
+    let mut counts = Counts::default();
     for (text, setup) in ["simp", "while"].into_iter().flat_map(|language| programs(language, 200)) {
         let (run, ending) = finish(start(&setup, &setup.rules.sos, Chooser::default()), LIMIT);
         if ending.is_open() {
@@ -173,7 +182,9 @@ fn the_big_step_rules_agree_with_the_sos() {
             }
             Goal::Failed(_) => assert!(matches!(ending, Ending::Stuck(_)), "{text}"),
         }
+        counts.add(ending.status(), true);
     }
+    counts.assert_at_least(&[("done", 150), ("stuck", 30)]);
 }
 
 #[test]
@@ -190,7 +201,7 @@ fn the_counter_of_a_finished_ct_run_does_not_depend_on_its_inputs() {
             counts.extend(
                 ends.iter()
                     .filter(|(_, ending)| matches!(ending, Ending::Done(_)))
-                    .map(|(run, _)| run.component(Role::Counter).unwrap().as_int()),
+                    .map(|(run, _)| run.component(Role::Counter).unwrap().as_int().unwrap()),
             );
         }
         compared += usize::from(counts.len() > 2);
@@ -282,14 +293,19 @@ fn a_repeat_is_found_however_late_it_comes() {
 
 #[test]
 fn the_two_views_give_the_same_reason_for_being_stuck() {
-    for (text, setup) in Language::names().into_iter().flat_map(|language| programs(language, 300)) {
-        let [sos, machine] =
-            [&setup.rules.sos, &setup.rules.machine].map(|view| finish(start(&setup, view, Chooser::default()), LIMIT));
-        // In imp they may point at different redexes, if several fail.
-        if let (Ending::Stuck(left), Ending::Stuck(right)) = (&sos.1, &machine.1)
-            && left.redex.place() == right.redex.place()
-        {
-            assert_eq!(reason::of_stuck(&sos.0.view, left), reason::of_stuck(&machine.0.view, right), "{text}");
+    for language in Language::names() {
+        let mut counts = Counts::default();
+        for (text, setup) in programs(language, 300) {
+            let [sos, machine] = [&setup.rules.sos, &setup.rules.machine]
+                .map(|view| finish(start(&setup, view, Chooser::default()), LIMIT));
+            // Only in imp may they point at different redexes, if several fail.
+            if let (Ending::Stuck(left), Ending::Stuck(right)) = (&sos.1, &machine.1)
+                && (language != "imp" || left.redex.place() == right.redex.place())
+            {
+                assert_eq!(reason::of_stuck(&sos.0.view, left), reason::of_stuck(&machine.0.view, right), "{text}");
+                counts.add("reasons", true);
+            }
         }
+        counts.assert_at_least(&[("reasons", 10)]);
     }
 }

@@ -6,7 +6,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, Mou
 
 use super::driver::{Driver, options, sample};
 use super::generate::program;
-use super::{request, seeds};
+use super::{Counts, request, seeds, with_rule_file};
 use crate::languages::Viewpoint::{Compare, Machine, Sos};
 use crate::languages::{Change, Origin, Request};
 use crate::trace::Chooser;
@@ -111,6 +111,7 @@ fn tab_keeps_the_store_under_any_schedule() {
             .filter_map(|line| Some(line.split_once("x ↦ ℓ")?.1.split_whitespace().nth(2)?.to_owned()))
             .next()
     };
+    let mut counts = Counts::default();
     for seed in seeds(60) {
         let text = program("imp", seed).replace("int x;", "{}");
         let options = Options {
@@ -128,7 +129,9 @@ fn tab_keeps_the_store_under_any_schedule() {
         let before = store(&mut driver);
         assert_eq!(store(driver.keys("⇥").shows("[Compare]")), before, "{text}");
         assert_eq!(store(driver.keys("⇥").shows("[SOS]").lacks("last common point")), before, "{text}");
+        counts.add("stores", before.is_some());
     }
+    counts.assert_at_least(&[("stores", 15)]);
 }
 
 #[test]
@@ -143,6 +146,28 @@ fn a_chosen_thread_keeps_moving_and_the_other_view_follows() {
 fn a_choice_that_the_machine_cannot_follow_stays_at_the_last_common_point() {
     let mut driver = typed("imp", "int x; x = (++x + ++x) * ++x;");
     driver.keys("/INCREMENT⏎→c2").shows("x ↦ ℓ₀ ↦ 2").keys("⇥").shows("cannot follow that choice").shows("x ↦ ℓ₀ ↦ 1");
+}
+
+fn under(language: &str, text: &str, rules: &str) -> Driver {
+    with_rule_file(request(language, text), rules, |request| Driver::open(request, options()))
+}
+
+#[test]
+fn choices_are_listed_once_after_a_very_long_step() {
+    let rules = "extends while\nview sos\njudgement count(n) -> n'\nrule DONE quiet\ncount(0) -> 7
+        rule MORE quiet\nn > 0\ncount(n - 1) -> n'\n---\ncount(n) -> n'
+        rule SLOW\ncount(n1) -> n\n---\n<add(n1, n2), m, o> -> <n, m, o>";
+    under("while", "x := 15000 + 1", rules).shows("2 steps are possible").keys("c2⇲").shows("x ↦ 7");
+}
+
+#[test]
+fn every_view_can_be_drawn_with_no_thread_left() {
+    let rules = "extends imp\nview sos\nrule HALT\nt |- <halt, rho, sigma, i, o, P> -> <ended, rho, sigma, i, o, P>";
+    let mut driver = under("imp", "spawn {} halt;", rules);
+    for size in [(80, 24), (160, 48)] {
+        driver.size = size;
+        driver.keys("⇲").shows("[SOS]").shows("Stuck").keys("zzzzzzz⎋⇥⇥").shows("[Compare]").keys("⇲⇥");
+    }
 }
 
 #[test]

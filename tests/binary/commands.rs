@@ -38,7 +38,7 @@ fn standard_input_is_the_program_or_its_input() {
 #[test]
 fn the_first_line_gives_defaults_that_options_override() {
     let desk = Desk::with("p.while", "// opsem: --set a=1 --set=b=2 --view machine\nc := a + b");
-    let run = desk.opsem("run p.while --json --set b=40").json();
+    let run = desk.opsem("run p.while --json --set b=40").exits(0).json();
     assert_eq!((&run["store"]["c"], &run["view"]), (&"41".into(), &"machine".into()));
     desk.write("p.while", "// opsem: --rules x\nskip").opsem("run p.while").exits(2).says("p.while:1:1");
 }
@@ -62,7 +62,7 @@ fn a_trace_takes_a_range() {
 #[test]
 fn a_seed_repeats_and_seeds_differ() {
     let desk = Desk::with("p.imp", "spawn print(1, 2, 3, 4); print(5, 6, 7, 8);");
-    let output = |seed| desk.opsem(&format!("run p.imp --json --seed {seed}")).json()["output"].clone();
+    let output = |seed| desk.opsem(&format!("run p.imp --json --seed {seed}")).exits(0).json()["output"].clone();
     assert_eq!(output(1), output(1));
     assert!((2..8).any(|seed| output(seed) != output(1)));
 }
@@ -116,17 +116,27 @@ fn ascii_leaves_only_the_users_own_characters() {
             commands.map(|command| format!("{command} samples/{sample}")).iter().chain([&format!("rules {language}")])
         {
             let answer = desk.opsem(&format!("{command} --ascii"));
+            // A language that lacks the view refuses the command.
+            let is_refused = command.contains("--typing") && language != "js"
+                || command.contains("--big-step") && !matches!(language, "simp" | "while");
+            assert!(
+                if is_refused { answer.status == Some(2) } else { matches!(answer.status, Some(0 | 1)) },
+                "{command}\n{}",
+                answer.brief()
+            );
             assert!(answer.out.is_ascii() && answer.err.is_ascii(), "{command}\n{}", answer.brief());
         }
     }
-    desk.write("p.while", "größe := 1").opsem("trace p.while --ascii").says("<größe := 1, {}, none>");
+    desk.write("p.while", "größe := 1").opsem("trace p.while --ascii").exits(0).says("<größe := 1, {}, none>");
 }
 
 #[test]
 fn control_characters_never_reach_a_terminal() {
     let desk = Desk::with("p.imp", "print(\"\\x1b[2J\\r\u{9b}\"); /* \x1b */ x = 1;");
-    for command in ["run", "run --json", "trace", "compare", "search", "derive --step 0"] {
-        let answer = desk.opsem(&format!("{command} p.imp"));
+    for (command, status) in
+        [("run", 1), ("run --json", 1), ("trace", 1), ("compare", 0), ("search", 0), ("derive --step 0", 0)]
+    {
+        let answer = desk.opsem(&format!("{command} p.imp")).exits(status).says("[2J");
         assert!(![answer.out, answer.err].concat().contains(['\x1b', '\r', '\u{9b}']), "{command}");
     }
 }

@@ -23,7 +23,7 @@ fn tool(desk: &Desk, program: &str, arguments: &[&str]) -> String {
 /// Compiles what a command writes, checks that it stays on the page, and gives the text of the PDF.
 fn typeset(desk: &Desk, command: &str) -> String {
     let answer = desk.opsem(&format!("{command} --format latex -o out.tex"));
-    assert_ne!(answer.status, Some(2), "{}", answer.err);
+    assert!(matches!(answer.status, Some(0 | 1 | 3)), "{:?} {}", answer.status, answer.err);
     compile(desk, command)
 }
 

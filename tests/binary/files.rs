@@ -30,7 +30,7 @@ fn every_saving_of_a_program_gives_the_same_result_and_the_same_place() {
         let desk = Desk::with(name, text);
         let clean = desk.opsem(&format!("run {name} --json")).exits(1).says(place);
         for bytes in savings(text) {
-            let answer = desk.write(name, bytes).opsem(&format!("run {name} --json"));
+            let answer = desk.write(name, bytes).opsem(&format!("run {name} --json")).exits(1);
             assert_eq!((&answer.out, &answer.err), (&clean.out, &clean.err));
         }
     }
@@ -58,7 +58,7 @@ fn pasted_symbols_and_capitals_read_as_plain_but_not_inside_a_string() {
         .opsem("run p.imp")
         .exits(0)
         .says("a ≤ b − ‘c’“d”");
-    desk.write("p.js", "var s = ‘×’; s").opsem("run p.js").says("Result: \"×\"");
+    desk.write("p.js", "var s = ‘×’; s").opsem("run p.js").exits(0).says("Result: \"×\"");
     desk.write("p.while", "Do := 1; e\u{301} := Do; x := é").opsem("run p.while").exits(0).says("x = 1");
 }
 

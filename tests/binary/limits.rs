@@ -34,7 +34,8 @@ fn nesting_runs_up_to_its_limit_and_is_refused_past_it() {
     for (name, text) in deep_programs(2_000) {
         let commands = COMMANDS.iter().map(|command| format!("{command} {name} --max-steps 20"));
         for answer in commands.map(|command| desk.write(name, &text).opsem(&command)) {
-            assert!(matches!(answer.status, Some(0 | 3)) && !answer.err.contains("depth"), "{}", answer.brief());
+            let is_out_of_steps = answer.status == Some(3) && answer.err.contains("limit of 20 steps");
+            assert!(answer.status == Some(0) || is_out_of_steps, "{}", answer.brief());
         }
     }
     for (name, text) in deep_programs(2_001).into_iter().chain(deep_programs(100_000)) {

@@ -2,7 +2,9 @@
 
 mod commands;
 mod documents;
+mod engine;
 mod files;
+mod layout;
 mod limits;
 mod manual;
 mod programs;

@@ -28,6 +28,7 @@ fn the_examples_print_what_the_manual_says() {
             for example in format!("\n{body}").split("\n$ opsem ").skip(1).filter(|_| fence == "console") {
                 let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
                 let answer = desk.opsem(command);
+                assert!(matches!(answer.status, Some(0..=3)), "opsem {command}\n{}", answer.brief());
                 let printed =
                     if command.starts_with("lint") { answer.err + &answer.out } else { answer.out + &answer.err };
                 assert!(

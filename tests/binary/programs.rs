@@ -23,7 +23,9 @@ fn holds(expected: &Value, actual: &Value) -> bool {
 
 #[test]
 fn programs_give_what_their_comments_expect() {
-    for path in files_under(&project("tests/programs")) {
+    let paths = files_under(&project("tests/programs"));
+    assert!(paths.len() >= 50, "only {} programs were found", paths.len());
+    for path in paths {
         let (name, text) = (path.file_name().unwrap().to_str().unwrap(), std::fs::read_to_string(&path).unwrap());
         let desk = Desk::with(name, &text);
         assert!(text.contains("\n//$ "), "{name} expects nothing");
@@ -78,7 +80,7 @@ fn the_races_among_the_samples_have_the_outcomes_that_they_teach() {
         let mut values: Vec<String> = Vec::new();
         for outcome in search["outcomes"].as_array().unwrap() {
             let replay = desk.opsem(&format!("run samples/imp/{name}.imp --json --schedule {}", outcome["schedule"]));
-            assert_eq!(replay.json()["store"], outcome["store"]);
+            assert_eq!(replay.exits(0).json()["store"], outcome["store"]);
             values.push(outcome["store"]["c"].as_str().unwrap().to_owned());
         }
         values.dedup();

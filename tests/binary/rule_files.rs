@@ -70,11 +70,11 @@ fn the_source_format_loads_and_changes_nothing() {
         desk.opsem(&format!("rules {language} {changes} --format source -o all.rules")).exits(0);
         desk.opsem("lint all.rules").exits(0);
         assert_eq!(
-            desk.opsem(&format!("rules {language} --rules all.rules")).out,
-            desk.opsem(&format!("rules {language} {changes}")).out
+            desk.opsem(&format!("rules {language} --rules all.rules")).exits(0).out,
+            desk.opsem(&format!("rules {language} {changes}")).exits(0).out
         );
     }
-    desk.opsem("rules while").says("zero-default").says("right-to-left").says("strict-booleans");
+    desk.opsem("rules while").exits(0).says("zero-default").says("right-to-left").says("strict-booleans");
 }
 
 #[test]
@@ -113,6 +113,6 @@ fn search_and_big_step_follow_changed_rules() {
     let desk = Desk::with("p.while", "x := 1 + 1");
     desk.write("r.rules", "extends while\nview sos\nrule ODD\n<add(n1, n2), m, o> -> <7, m, o>");
     desk.opsem("search p.while --rules r.rules").exits(0).says("2 outcomes").says("--rules r.rules --schedule 2");
-    desk.opsem("run p.while --rules r.rules --schedule 2").says("x = 7");
+    desk.opsem("run p.while --rules r.rules --schedule 2").exits(0).says("x = 7");
     desk.opsem("derive p.while --big-step --rules r.rules").exits(0).says("may differ");
 }

@@ -2,10 +2,11 @@
 
 use std::io::{Read, Write};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
+use crate::engine::{FROM, GOES_ROUND, Trial};
 use crate::{BINARY, Desk, PATIENCE};
 
 struct Session {
@@ -49,6 +50,13 @@ impl Session {
 
     fn press(&mut self, keys: &str) -> &mut Session {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// To the process whose number the script wrote to the file `pid`.
+    fn signal(&mut self, name: &str) -> &mut Session {
+        let kill = format!("kill -{name} {}", self.desk.read("pid"));
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         self
     }
 
@@ -118,9 +126,7 @@ fn a_signal_restores_the_terminal_even_during_long_work() {
         let desk = Desk::with("p.while", "x := 0; while true do x := x + 1 end");
         let mut session = Session::start(desk, "sh -c 'echo $$ > pid; exec $0 p.while --max-steps 99999999999' $0");
         session.awaits("step 0").press(END).awaits("working");
-        let kill = format!("kill -{signal} {}", session.desk.read("pid"));
-        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-        session.awaits(status).is_restored();
+        session.signal(signal).awaits(status).is_restored();
     }
 }
 
@@ -163,4 +169,38 @@ fn run_shows_a_prompt_before_it_reads_and_search_shows_its_progress() {
         .awaits("status 0.");
     let desk = Desk::with("p.imp", "int x; spawn while (true) { x = x + 1; } while (true) { x = x - 1; }");
     Session::start(desk, "TERM=xterm $0 search p.imp").awaits("searching: ").press("\x03");
+}
+
+/// The visualiser, at work on a step that it will not find: a premise has endless solutions, or a rule goes round.
+fn in_endless_work(goes_round: bool) -> Session {
+    // Squaring a long number makes each try slow, so that the limits are many seconds off.
+    let long = "9".repeat(120_000);
+    let rules = match goes_round {
+        true => GOES_ROUND.replace("COMM\n", &format!("COMM\nn = {long}\nn * n > 0\n")),
+        false => format!("{FROM}rule NEVER\nfrom({long}) -> n\nn * n < 0\n---\n<add(a1, a2), m, o> -> <n, m, o>"),
+    };
+    let script = "sh -c 'echo $$ > pid; exec $0 p.while --view machine --rules r.rules' $0";
+    let mut session = Session::start(Trial::new("while", "x := y + 2", &rules).desk, script);
+    session.awaits("step 0").press("\t");
+    // Nothing is drawn until the step is found, so there is no sign to wait for that the work has begun.
+    std::thread::sleep(Duration::from_millis(300));
+    session
+}
+
+#[test]
+fn quitting_and_signals_are_obeyed_in_the_middle_of_a_step() {
+    for goes_round in [false, true] {
+        for quit in ["q", "\x03"] {
+            in_endless_work(goes_round).press(quit).awaits("status 0.").is_restored();
+        }
+        in_endless_work(goes_round).signal("TERM").awaits("status 143.").is_restored();
+    }
+}
+
+#[test]
+fn one_escape_stops_a_step_and_the_next_frame_does_not_start_it_again() {
+    for goes_round in [false, true] {
+        let mut session = in_endless_work(goes_round);
+        session.press("\x1b").awaits("The search for a derivation was").press("?").awaits("Keys");
+    }
 }

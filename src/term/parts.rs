@@ -36,7 +36,8 @@ impl Term {
         deep(|| match self.as_map() {
             Some(map) if map.holds_maps() => {
                 let holders = map.iter().filter(|(_, value)| value.holds_map());
-                Term::map(holders.fold(map.clone(), |map, (key, value)| map.with(key, value.supplied(input))))
+                let supplied = holders.fold(map.clone(), |map, (key, value)| map.with(key, value.supplied(input)));
+                Term::map(supplied).at(self.place())
             }
             None if self.holds_map() => self.rebuilt(self.arguments().iter().map(|part| part.supplied(input))),
             _ => self.clone(),

@@ -244,7 +244,7 @@ fn input_from_a_tape_gives_the_same_run_as_input_given_whole() {
     let program =
         |seed| long_program("imp", seed).replacen("y = 2;", "y = 2 + read(); x = read() - y;", 1) + " print(read());";
     let mut counts = Counts::default();
-    for Case { seed, text, mut setup, view } in cases(Target::ImpSos, 400, program) {
+    for Case { seed, text, mut setup, view } in cases(Target::ImpSos, 450, program) {
         let mut random = fastrand::Rng::with_seed(seed);
         let input: Vec<_> = (0..random.u32(1..6)).map(|_| Term::int(random.i64(-1..4))).collect();
         let (tape, mut coming) = (Tape::default(), input.clone().into_iter());

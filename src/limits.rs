@@ -15,6 +15,8 @@ pub const STATES: usize = 1_000_000;
 pub const DERIVATION_DEPTH: u32 = 20_000;
 /// The judgements tried in search of one step, or of one tree.
 pub const DERIVATION_SIZE: u64 = 2_000_000;
+/// A term with more nodes than this is folded even where it would be printed in full.
+pub const PRINTED_NODES: usize = 5_000_000;
 /// How deeply a term in a rule may nest.
 pub const RULE_NESTING: u32 = 200;
 /// The rules of one view.

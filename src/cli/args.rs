@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::languages::{Language, Viewpoint};
+use crate::languages::{Shipped, Viewpoint};
 use crate::limits;
 use crate::rules::ViewKind;
 use crate::trace::Schedule;
@@ -35,7 +35,7 @@ pub struct Visualiser {
     #[arg(long, value_name = "N")]
     pub step: Option<u64>,
     /// The view to open in [default: the one that the language's handout defines]
-    #[arg(long, ignore_case = true)]
+    #[arg(long, ignore_case = true, value_parser = one_of(&Viewpoint::ALL, Viewpoint::name))]
     pub view: Option<Viewpoint>,
     #[command(flatten)]
     pub loading: Loading,
@@ -67,6 +67,11 @@ pub enum Command {
         #[command(flatten)]
         earlier: Changes,
     },
+    /// Write a small working language file, and a program in it, to start from
+    New {
+        /// The language's name, which is its programs' extension too
+        name: String,
+    },
     /// List the built-in samples, or print one
     Samples {
         /// Such as sum.simp
@@ -88,8 +93,8 @@ pub struct Program {
 #[derive(Args)]
 pub struct Loading {
     /// The program's language [default: by its extension]
-    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = language())]
-    pub lang: Option<&'static Language>,
+    #[arg(long, value_name = "NAME", value_parser = AnyLanguage)]
+    pub lang: Option<String>,
     /// A variable's starting value; repeatable
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
@@ -102,7 +107,7 @@ pub struct Loading {
 
 #[derive(Args)]
 pub struct Changes {
-    /// A shipped variant, or a rule file of your own; repeatable
+    /// A shipped variant, or a file that starts or changes a language; repeatable
     #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
     pub rules: Vec<PathBuf>,
 }
@@ -122,8 +127,8 @@ pub struct Stepping {
 
 #[derive(Args)]
 pub struct OneView {
-    /// The semantics to use [default: the one that the language's handout defines]
-    #[arg(long, ignore_case = true, value_parser = view(&[ViewKind::Sos, ViewKind::Machine]))]
+    /// The semantics to use; big-step is for `run` [default: the one that the language's handout defines]
+    #[arg(long, ignore_case = true, value_parser = one_of(&[ViewKind::Sos, ViewKind::Machine, ViewKind::BigStep], ViewKind::name))]
     pub view: Option<ViewKind>,
 }
 
@@ -249,11 +254,11 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Rules {
-    /// Whose rules to print
-    #[arg(ignore_case = true, value_parser = language())]
-    pub language: &'static Language,
+    /// Whose rules to print: a language's name, or its file
+    #[arg(value_parser = AnyLanguage, required_unless_present = "rules")]
+    pub language: Option<String>,
     /// Only this view [default: all of them]
-    #[arg(long, ignore_case = true, value_parser = view(&ViewKind::ALL))]
+    #[arg(long, ignore_case = true, value_parser = one_of(&ViewKind::ALL, ViewKind::name))]
     pub view: Option<ViewKind>,
     #[command(flatten)]
     pub changes: Changes,
@@ -292,14 +297,30 @@ pub enum SheetFormat {
     Source,
 }
 
-fn language() -> impl TypedValueParser<Value = &'static Language> {
-    PossibleValuesParser::new(Language::names())
-        .try_map(|name| Language::named(&name).ok_or("there is no such language"))
+/// Takes any name, and offers those of the shipped languages.
+#[derive(Clone)]
+struct AnyLanguage;
+
+impl TypedValueParser for AnyLanguage {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Shipped::names().into_iter().map(PossibleValue::new)))
+    }
 }
 
-fn view(kinds: &'static [ViewKind]) -> impl TypedValueParser<Value = ViewKind> {
-    let named = |name: String| {
-        kinds.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(&name)).ok_or("there is no such view")
+fn one_of<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
+    let named = move |wanted: String| {
+        all.iter().copied().find(|one| name(*one).eq_ignore_ascii_case(&wanted)).ok_or("there is no such view")
     };
-    PossibleValuesParser::new(kinds.iter().map(|kind| kind.name())).try_map(named)
+    PossibleValuesParser::new(all.iter().map(|one| name(*one))).try_map(named)
 }

@@ -25,7 +25,10 @@ pub fn command(arguments: &args::Check, charset: Charset) -> Result<Status> {
         let name = visible(program.source.name());
         match typing.as_ref().map(|judged| (&judged.view, judged.types())) {
             _ if arguments.json => json::write(out, &Json { program, charset }.check(typing.as_ref()))?,
-            None => writeln!(out, "{name} is a well-formed {} program.", program.language.name)?,
+            None => writeln!(out, "{name} is a well-formed {} program.", visible(&program.language.name))?,
+            Some((view, None)) if let Some((given, sort)) = typing.as_ref().and_then(|judged| judged.gives(None)) => {
+                writeln!(out, "{name} is well typed: {}", Printer { view, charset }.sorted(given, sort))?
+            }
             Some((_, None)) if typing.as_ref().is_some_and(Judged::is_derived) => {
                 writeln!(out, "{name} is well typed.")?
             }

@@ -1,21 +1,24 @@
 //! `opsem compare`.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
-use super::args;
 use super::destination::to_standard_output;
 use super::status::{Status, ending_of, explain};
+use super::{args, load};
 use crate::export::json::{self, Json};
 use crate::export::text;
 use crate::present::counted;
 use crate::present::lockstep::{Parting, agreement};
+use crate::rules::ViewKind;
 use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Ending, Halt, Lockstep, Run, Tape, Watch};
 
 pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
     let (setup, limit) = (arguments.program.load_with_input()?, arguments.stepping.max_steps);
-    let sos = Run::new(&setup.rules.sos, setup.start(&setup.rules.sos), Chooser::default(), &Tape::default());
-    let start = Lockstep::new(sos, arguments.stepping.start(&setup, &setup.rules.machine));
+    let [sos, machine] = [ViewKind::Sos, ViewKind::Machine]
+        .map(|kind| setup.semantics(kind).map_err(|lack| anyhow!("there is nothing to compare: {lack}")));
+    let (sos, machine) = (load::start(&setup, sos?, Chooser::default(), &Tape::default())?, machine?);
+    let start = Lockstep::new(sos, arguments.stepping.start(&setup, machine)?);
     let (mut lockstep, mut watch) = (start.clone(), Watch::new(&start, limit));
     let ending = to_standard_output(|out| {
         let halt = if arguments.json {
@@ -58,7 +61,7 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
         writeln!(out, "\n{}", charset.spell(&words))?;
         Ok(verdict.ok())
     })?;
-    Ok(match ending.map(|ending| explain(&setup.program, &setup.rules.machine, &ending, charset)) {
+    Ok(match ending.map(|ending| explain(&setup.program, machine, &ending, charset)) {
         None => Status::Failure,
         Some(Status::Unfinished) => Status::Unfinished,
         Some(_) => Status::Success,

@@ -1,11 +1,11 @@
 //! `opsem derive`.
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Error, Result, bail};
 
 use super::args::{self, TreeFormat};
 use super::check;
-use super::load::title;
-use super::status::{Status, ending_of, explain, say};
+use super::load::{big_step, title};
+use super::status::{Status, ending_of, explain};
 use super::trace::too_short;
 use crate::engine::Goal;
 use crate::export::{latex, text};
@@ -25,8 +25,8 @@ pub fn command(arguments: &args::Derive, charset: Charset) -> Result<Status> {
 
 fn of_step(arguments: &args::Derive, step: u64, charset: Charset) -> Result<Status> {
     let setup = arguments.program.load_with_input()?;
-    let view = arguments.view.of(&setup);
-    let mut walk = Walk::new(arguments.stepping.start(&setup, view), arguments.stepping.max_steps, step..=step);
+    let view = arguments.view.of(&setup)?;
+    let mut walk = Walk::new(arguments.stepping.start(&setup, view)?, arguments.stepping.max_steps, step..=step);
     walk.watch.ignore_repeats();
     let Some(stop) = walk.next() else { return too_short(&setup, walk, step, charset) };
     let (derivation, ending) = match Scene::at(stop, &setup.program, charset).next {
@@ -41,20 +41,14 @@ fn of_step(arguments: &args::Derive, step: u64, charset: Charset) -> Result<Stat
     if let Some(derivation) = derivation {
         let failure = ending.as_ref().and_then(|ending| verdict::reason(&setup.program, view, ending));
         let title = format!("{}, step {step}", title(&setup, view));
-        write(arguments, &title, Proof::of_step(view, &derivation, arguments.charset(charset)), failure)?;
+        write(arguments, &setup, &title, Proof::of_step(view, &derivation, arguments.charset(charset)), failure)?;
     }
     Ok(ending.map_or(Status::Success, |ending| explain(&setup.program, view, &ending, charset)))
 }
 
 fn of_goal(arguments: &args::Derive, kind: ViewKind, charset: Charset) -> Result<Status> {
     let setup: Setup = arguments.program.load()?;
-    let view = setup
-        .rules
-        .view(kind)
-        .ok_or_else(|| anyhow!("{} has no {} rules", setup.program.language.name, kind.name()))?;
-    if let Some(caveat) = setup.rules.big_step_caveat().filter(|_| kind == ViewKind::BigStep) {
-        say(format!("warning: {caveat}"));
-    }
+    let view = if kind == ViewKind::BigStep { big_step(&setup)? } else { setup.semantics(kind).map_err(Error::msg)? };
     let judged = Judged::new(&setup, view);
     if let Some(proof) = judged.proof(arguments.charset(charset)) {
         let failure = if let Ok(Goal::Failed(stuck)) = &judged.goal {
@@ -62,7 +56,7 @@ fn of_goal(arguments: &args::Derive, kind: ViewKind, charset: Charset) -> Result
         } else {
             None
         };
-        write(arguments, &title(&setup, view), proof, failure)?;
+        write(arguments, &setup, &title(&setup, view), proof, failure)?;
     }
     Ok(check::explain_goal(&setup.program, &judged, charset))
 }
@@ -74,8 +68,8 @@ impl args::Derive {
     }
 }
 
-fn write(arguments: &args::Derive, title: &str, proof: Proof, failure: Option<String>) -> Result<()> {
-    arguments.typesetting.destination.write(&arguments.program.files(), |out| match arguments.format {
+fn write(arguments: &args::Derive, setup: &Setup, title: &str, proof: Proof, failure: Option<String>) -> Result<()> {
+    arguments.typesetting.destination.write(&arguments.program.files(setup), |out| match arguments.format {
         TreeFormat::Text => Ok(text::trees(out, proof)?),
         TreeFormat::Latex => Ok(latex::document(out, title, arguments.typesetting.fragment, |out| {
             latex::trees(out, &proof)?;

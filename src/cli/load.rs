@@ -5,7 +5,9 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Error, Result, anyhow, ensure};
+
+use crate::present::verdict;
 
 use super::args::{Changes, Loading, OneView, Program, Stepping};
 use super::status::say;
@@ -46,7 +48,7 @@ impl Loading {
     pub fn request_for(&self, origin: Origin) -> Request {
         Request {
             origin,
-            language: self.lang,
+            language: self.lang.clone(),
             settings: self.set.clone(),
             input: self.input.clone(),
             changes: self.changes.list(),
@@ -72,9 +74,8 @@ impl Program {
         Ok(setup)
     }
 
-    /// The files that must never be written over.
-    pub fn files(&self) -> Vec<&Path> {
-        [&self.file].into_iter().chain(&self.loading.changes.rules).map(AsRef::as_ref).collect()
+    pub fn files<'s>(&'s self, setup: &'s Setup) -> Vec<&'s Path> {
+        [&self.file].into_iter().chain(&setup.program.language.paths).map(AsRef::as_ref).collect()
     }
 }
 
@@ -98,11 +99,24 @@ pub fn take_standard_input(setup: &mut Setup) -> Result<()> {
 }
 
 impl OneView {
-    pub fn of<'s>(&self, setup: &'s Setup) -> &'s Rc<Semantics> {
-        let preferred = if setup.view == Viewpoint::Compare { setup.program.language.view } else { setup.view };
-        let is_machine = self.view.map_or(preferred == Viewpoint::Machine, |kind| kind == ViewKind::Machine);
-        if is_machine { &setup.rules.machine } else { &setup.rules.sos }
+    pub fn kind(&self, setup: &Setup) -> ViewKind {
+        let preferred = if setup.view == Viewpoint::Compare { setup.usual_view() } else { setup.view };
+        let only_goal = setup.rules.at_rest.as_ref().and(setup.rules.view(ViewKind::BigStep));
+        self.view.or(only_goal.map(|view| view.kind)).unwrap_or(preferred.kinds()[0])
     }
+
+    /// A view that takes steps.
+    pub fn of<'s>(&self, setup: &'s Setup) -> Result<&'s Rc<Semantics>> {
+        ensure!(
+            self.kind(setup) != ViewKind::BigStep,
+            "a big-step view takes no steps: `opsem run` gives its result, and `opsem derive --big-step` its tree"
+        );
+        setup.semantics(self.kind(setup)).map_err(Error::msg)
+    }
+}
+
+pub fn start(setup: &Setup, view: &Rc<Semantics>, chooser: Chooser, tape: &Tape) -> Result<Run> {
+    Ok(Run::new(view, verdict::start(setup, view).map_err(Error::msg)?, chooser, tape))
 }
 
 impl Stepping {
@@ -111,12 +125,18 @@ impl Stepping {
     }
 
     /// For a setup that has its input.
-    pub fn start(&self, setup: &Setup, view: &Rc<Semantics>) -> Run {
-        Run::new(view, setup.start(view), self.chooser(), &Tape::default())
+    pub fn start(&self, setup: &Setup, view: &Rc<Semantics>) -> Result<Run> {
+        start(setup, view, self.chooser(), &Tape::default())
     }
 }
 
 /// "sum.simp: simp, Machine", for the top of a document.
 pub fn title(setup: &Setup, view: &View) -> String {
     format!("{}: {}, {}", setup.program.file_name(), setup.program.language.name, view.kind.title())
+}
+
+/// It warns if that view has been left behind by a change to the SOS.
+pub fn big_step(setup: &Setup) -> Result<&Rc<Semantics>> {
+    setup.rules.big_step_caveat().inspect(|caveat| say(format!("warning: {caveat}")));
+    setup.semantics(ViewKind::BigStep).map_err(Error::msg)
 }

@@ -6,6 +6,7 @@ mod compare;
 mod derive;
 mod destination;
 mod load;
+mod new;
 mod reference;
 mod run;
 mod search;
@@ -43,6 +44,7 @@ fn obey() -> ExitCode {
         Some(Command::Check(arguments)) => check::command(&arguments, charset),
         Some(Command::Lint { file, earlier }) => check::lint(&file, &earlier.list()),
         Some(Command::Rules(arguments)) => reference::rules(&arguments, charset),
+        Some(Command::New { name }) => new::command(&name),
         Some(Command::Samples { name }) => reference::samples(name.as_deref()),
         Some(Command::Completions { shell }) => reference::completions(shell),
     };

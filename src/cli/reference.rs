@@ -1,5 +1,7 @@
 //! The commands that take no program: `rules`, `samples` and `completions`.
 
+use std::path::Path;
+
 use anyhow::{Result, bail, ensure};
 use clap::CommandFactory;
 
@@ -8,24 +10,32 @@ use super::destination::to_standard_output;
 use super::status::{Status, say};
 use crate::export::{latex, rule_source, text};
 use crate::languages::samples::{self, Sample};
+use crate::languages::{Change, Choice, Shipped};
 use crate::rules::View;
 use crate::source::closest;
 use crate::syntax::print::Charset;
 
 pub fn rules(arguments: &args::Rules, charset: Charset) -> Result<Status> {
     arguments.typesetting.check(arguments.format == SheetFormat::Latex)?;
-    let language = arguments.language;
-    let (rules, doubts) = language.rules(&arguments.changes.list())?;
+    let (file, name) = match arguments.language.as_deref() {
+        Some(file) if Shipped::named(file).is_none() && (file.ends_with(".rules") || Path::new(file).is_file()) => {
+            (Some(Change(file.into())), None)
+        }
+        name => (None, name),
+    };
+    let changes: Vec<Change> = file.into_iter().chain(arguments.changes.list()).collect();
+    let language = &Choice { name, changes: &changes, folder: Some(Path::new("")) }.named()?;
+    let (rules, doubts) = language.rules()?;
     doubts.iter().for_each(say);
     let views: Vec<&View> =
         rules.views().map(|view| &***view).filter(|view| arguments.view.is_none_or(|kind| kind == view.kind)).collect();
     ensure!(!views.is_empty(), "{} has no {} rules", language.name, arguments.view.map_or("", |kind| kind.name()));
-    let sources: Vec<_> = arguments.changes.rules.iter().map(AsRef::as_ref).collect();
+    let sources: Vec<_> = language.paths.iter().map(AsRef::as_ref).collect();
     arguments.typesetting.destination.write(&sources, |out| {
         let title = format!("The rules of {}", language.name);
         match arguments.format {
             SheetFormat::Text => text::rule_sheet(out, language, &views, charset)?,
-            SheetFormat::Source => rule_source::write(out, language, &views)?,
+            SheetFormat::Source => rule_source::write(out, language, &rules, &views)?,
             SheetFormat::Latex => latex::document(out, &title, arguments.typesetting.fragment, |out| {
                 latex::rule_sheet(out, language, &views)
             })?,
@@ -37,7 +47,7 @@ pub fn rules(arguments: &args::Rules, charset: Charset) -> Result<Status> {
 pub fn samples(name: Option<&str>) -> Result<Status> {
     let all = samples::all();
     let text = match name.map(|name| (name, samples::matching(name))) {
-        None => all.iter().map(|sample| format!("{:<22}{}\n", sample.name, sample.lesson())).collect(),
+        None => all.iter().map(|sample| format!("{:<26}{}\n", sample.name, sample.lesson())).collect(),
         Some((_, meant)) if meant.len() == 1 => meant[0].text.to_owned(),
         Some((name, meant)) if meant.is_empty() => {
             let advice =

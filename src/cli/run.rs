@@ -5,15 +5,16 @@ use std::io::{self, BufRead, Read, Write};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::args;
+use super::check::explain_goal;
 use super::destination::to_standard_output;
-use super::load::take_standard_input;
+use super::load::{big_step, start, take_standard_input};
 use super::status::{Status, ending_of, explain};
 use crate::export::json::{self, Json};
 use crate::export::text;
-use crate::languages::parse_input;
+use crate::languages::{Setup, parse_input};
 use crate::limits::FILE_BYTES;
-use crate::present::Printer;
-use crate::rules::Role;
+use crate::present::{Judged, Printer};
+use crate::rules::{Role, ViewKind};
 use crate::syntax::print::Charset;
 use crate::term::Term;
 use crate::trace::{Halt, Run, Tape, Watch};
@@ -23,10 +24,14 @@ const FLUSH: u64 = 1 << 16;
 
 pub fn command(arguments: &args::Run, charset: Charset) -> Result<Status> {
     let (mut setup, chooser, tape) = (arguments.program.load()?, arguments.stepping.chooser(), Tape::default());
+    if arguments.view.kind(&setup) == ViewKind::BigStep {
+        take_standard_input(&mut setup)?;
+        return evaluate(arguments, &setup, charset);
+    }
     if chooser.is_planned() {
         take_standard_input(&mut setup)?;
     }
-    let mut run = Run::new(arguments.view.of(&setup), setup.start(arguments.view.of(&setup)), chooser, &tape);
+    let mut run = start(&setup, arguments.view.of(&setup)?, chooser, &tape)?;
     let mut watch = Watch::new(&run, arguments.stepping.max_steps);
     let ending = to_standard_output(|out| {
         let mut written = Written { log: Term::NIL, is_mid_line: false };
@@ -50,6 +55,15 @@ pub fn command(arguments: &args::Run, charset: Charset) -> Result<Status> {
         Ok(ending)
     })?;
     Ok(explain(&setup.program, &run.view, &ending, charset))
+}
+
+fn evaluate(arguments: &args::Run, setup: &Setup, charset: Charset) -> Result<Status> {
+    let judged = Judged::without_trees(setup, big_step(setup)?);
+    to_standard_output(|out| match arguments.json {
+        true => Ok(json::write(out, &Json { program: &setup.program, charset }.evaluation(&judged))?),
+        false => Ok(text::evaluation(out, &judged, charset)?),
+    })?;
+    Ok(explain_goal(&setup.program, &judged, charset))
 }
 
 /// How much of the output has been written.

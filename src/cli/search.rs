@@ -6,22 +6,23 @@ use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{self, SearchFormat};
+use super::load::start;
 use super::status::{Status, explain};
 use crate::export::json::{self, Json};
 use crate::export::{dot, text};
 use crate::languages::Setup;
 use crate::present::{Printer, counted, store};
 use crate::syntax::print::Charset;
-use crate::trace::{Chooser, Ending, Outcome, Run, Schedule, Search, Tape};
+use crate::trace::{Chooser, Ending, Outcome, Schedule, Search, Tape};
 
 /// The progress line is brought up to date once in this many states.
 const TICK: u32 = 1024;
 
 pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
     let setup = arguments.program.load_with_input()?;
-    let view = arguments.view.of(&setup);
-    let mut search = Search::new(Run::new(view, setup.start(view), Chooser::default(), &Tape::default()), true);
-    arguments.destination.write(&arguments.program.files(), |out| {
+    let view = arguments.view.of(&setup)?;
+    let mut search = Search::new(start(&setup, view, Chooser::default(), &Tape::default())?, true);
+    arguments.destination.write(&arguments.program.files(&setup), |out| {
         explore(&mut search, arguments.max_states)?;
         if arguments.format == SearchFormat::Dot {
             return Ok(dot::write(out, &mut search, charset)?);
@@ -90,17 +91,20 @@ fn summary(out: &mut dyn Write, search: &Search) -> std::io::Result<()> {
 
 /// The command that opens this program in the visualiser, under the options of the search.
 fn opening_command(arguments: &args::Search, setup: &Setup) -> String {
-    let (loading, view) = (&arguments.program.loading, arguments.view.of(setup));
+    let (loading, view) = (&arguments.program.loading, arguments.view.kind(setup));
     let mut words = vec!["opsem".to_owned(), arguments.program.file.display().to_string()];
     let mut option = |name: &str, value: String| words.extend([name.to_owned(), value]);
-    loading.lang.iter().for_each(|language| option("--lang", language.name.to_owned()));
-    if arguments.view.view.is_some() || setup.view != setup.program.language.view {
-        option("--view", view.kind.name().to_owned());
+    loading.lang.iter().for_each(|language| option("--lang", language.clone()));
+    if arguments.view.view.is_some() || setup.view != setup.usual_view() {
+        option("--view", view.name().to_owned());
     }
     loading.set.iter().for_each(|setting| option("--set", setting.clone()));
     loading.changes.rules.iter().for_each(|rules| option("--rules", rules.display().to_string()));
     if let Some(input) = setup.input.as_ref().filter(|_| setup.program.reads) {
-        option("--input", input.iter().map(|value| Printer::new(view).text(value)).collect::<Vec<_>>().join(" "));
+        option(
+            "--input",
+            input.iter().map(|value| Printer::new(&setup.rules.syntax).text(value)).collect::<Vec<_>>().join(" "),
+        );
     }
     shlex::try_join(words.iter().map(String::as_str)).unwrap_or_else(|_| words.join(" "))
 }

@@ -21,7 +21,7 @@ pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {
     arguments.typesetting.check(arguments.format == TraceFormat::Latex)?;
     ensure!(from <= to, "`--from {from}` is after `--to {to}`");
     let setup = arguments.program.load_with_input()?;
-    let start = arguments.stepping.start(&setup, arguments.view.of(&setup));
+    let start = arguments.stepping.start(&setup, arguments.view.of(&setup)?)?;
     let walk_from = |from| Walk::new(start.clone(), arguments.stepping.max_steps, from..=to);
     if arguments.format == TraceFormat::Html && walk_from(from.saturating_add(MOST_STEPS + 1)).next().is_some() {
         bail!(
@@ -31,7 +31,7 @@ pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {
     }
     let mut walk = walk_from(from);
     let Some(first) = walk.next() else { return too_short(&setup, walk, from, charset) };
-    arguments.typesetting.destination.write(&arguments.program.files(), |out| {
+    arguments.typesetting.destination.write(&arguments.program.files(&setup), |out| {
         write(out, arguments, &setup, &start, std::iter::once(first).chain(&mut walk), charset)?;
         let ending = walk.halt.clone().map(ending_of).transpose()?;
         if let Some(ending) = ending.filter(|_| arguments.format == TraceFormat::Text) {

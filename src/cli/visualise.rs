@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Error, Result, bail, ensure};
 use clap::CommandFactory;
 
 use super::args::{Arguments, Visualiser};
@@ -39,6 +39,10 @@ pub fn command(arguments: Visualiser, charset: Charset) -> Result<Status> {
         request.input = Some(standard_input()?.text().to_owned()).filter(|text| !text.trim().is_empty());
         setup = request.load()?;
     }
-    tui::open(App::with_program(request, setup, options))?;
+    view.iter()
+        .flat_map(|view| view.kinds())
+        .try_for_each(|kind| setup.semantics(*kind).map(drop))
+        .map_err(Error::msg)?;
+    tui::open(App::with_program(request, setup, options).map_err(Error::msg)?)?;
     Ok(Status::Success)
 }

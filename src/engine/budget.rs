@@ -32,6 +32,14 @@ impl Budget {
         Budget { soon, later: judgements - soon }
     }
 
+    pub fn left(self) -> u64 {
+        self.soon + self.later
+    }
+
+    pub fn grant(&mut self, work: u64) {
+        self.later += work;
+    }
+
     /// The unit is one judgement tried, or about as much work.
     #[inline]
     pub fn spend(&mut self, work: u64) -> Result<(), Limit> {

@@ -5,7 +5,7 @@
 //! that pass through a rule are handed on as they stand.
 
 use super::derivation::Site;
-use crate::rules::{Expr, JudgementId, RuleId};
+use crate::rules::{Expr, JudgementId, RuleId, Sorting};
 use crate::syntax::{Builtin, SortId};
 use crate::term::{Head, HeadSet, Term};
 
@@ -120,6 +120,10 @@ pub enum Range {
     Threads,
     /// The parts of a term that hold a map.
     Parts,
+    /// What is in the hole of a context of this sort, with the context. The flag says that it becomes the redex.
+    Holes(SortId, bool),
+    /// The tails of a list, each with the items before it, all of which a list of this sort can have.
+    Tails(Option<SortId>),
 }
 
 /// A test, which may make its rule fail.
@@ -145,6 +149,11 @@ pub enum Action {
     Each(Range, Path),
     Call(JudgementId, Handover),
     Conclude(Handover),
+    /// Calls a function, and goes on with its one value.
+    Apply(JudgementId, Handover),
+    /// A context, and the term for its hole.
+    Plug(Path, Path),
+    Substitute(Box<([Path; 3], Sorting)>),
     /// In thorough code, a part of the rule starts here, and has failed unless it is found to have held.
     Open,
 }
@@ -177,6 +186,8 @@ pub struct Code {
     pub stages: Box<[Stage]>,
     /// By slot. The redex's is not used.
     pub slots: Vec<Path>,
+    /// Where the redex is, if it is not the subject.
+    pub hole: Option<RowNumber>,
     /// The row that has the number of the thread.
     pub thread: Option<RowNumber>,
     pub is_quiet: bool,

@@ -66,7 +66,8 @@ fn looks_only_near_the_top(view: &View, flow: &Flow, rule: &Rule) -> bool {
         }
         Requirement::Condition(_) => false,
     };
-    inputs[0].parts().iter().all(is_flat)
+    !matches!(inputs[0], Expr::Split(..))
+        && inputs[0].parts().iter().all(is_flat)
         && inputs.iter().enumerate().skip(1).all(takes_any)
         && !rule.premises.first().is_some_and(steps_a_component)
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::fault::Fault;
 use super::step::{Mark, Thread};
-use crate::rules::{Expr, REDEX_SLOT, RuleId, Sharing, View};
+use crate::limits::deep;
+use crate::rules::{Expr, JudgementId, REDEX_SLOT, RuleId, Sharing, View};
 use crate::term::{Place, Term};
 
 #[derive(Debug)]
@@ -62,6 +63,12 @@ pub enum Why {
     Undefined(Fault),
     /// No rule is about this subject of a premise.
     NoRule(Term),
+    /// A function has no value for these inputs. The attempt is at the equation that came closest.
+    Call {
+        function: JudgementId,
+        inputs: Vec<Term>,
+        attempt: Option<Rc<Derivation>>,
+    },
     /// The attempt that is last among the premises failed.
     Above,
 }
@@ -131,6 +138,9 @@ impl Derivation {
 
 impl Drop for Derivation {
     fn drop(&mut self) {
+        if let Some(failure) = self.failure.take() {
+            deep(|| drop(failure));
+        }
         let mut pending = std::mem::take(&mut self.premises);
         while let Some(premise) = pending.pop() {
             if let Some(mut unshared) = Rc::into_inner(premise) {

@@ -13,6 +13,8 @@ pub enum Spot {
     /// An input or an output of a judgement, counted from the first input.
     Position(usize, usize),
     Argument(Head, usize),
+    /// The hole of any context.
+    Hole,
     /// Anything may be here.
     Computed,
 }
@@ -28,6 +30,7 @@ impl Spot {
             (JudgementId::STEP, _)
             | (JudgementId::START, false)
             | (JudgementId::FINAL | JudgementId::OBSERVE, true) => Spot::Position(JudgementId::STEP.0, position),
+            _ if view.judgement(judgement).function().is_some() => Spot::Computed,
             (_, true) => Spot::Position(judgement.0, position),
             (_, false) => Spot::Position(judgement.0, view.judgement(judgement).inputs + position),
         }
@@ -60,20 +63,25 @@ impl Flow {
         let known = self.0.entry(spot).or_default();
         *known = known.union(heads_of(view, rule, built));
         for (index, part) in built.parts().iter().enumerate() {
-            let inner = if let Expr::Node { head, .. } = built { Spot::Argument(*head, index) } else { Spot::Computed };
+            let inner = match built {
+                Expr::Node { head, .. } => Spot::Argument(*head, index),
+                Expr::Operation(Builtin::Plug, _) if index == 1 => Spot::Hole,
+                _ => Spot::Computed,
+            };
             self.put(view, rule, part, inner);
         }
     }
 
     pub fn heads_at(&self, view: &View, spot: Spot) -> HeadSet {
         let sorts = match spot {
-            Spot::Computed | Spot::Argument(Head::CONS, 0) => return HeadSet::ALL,
+            Spot::Computed | Spot::Hole | Spot::Argument(Head::CONS, 0) => return HeadSet::ALL,
             Spot::Argument(Head::CONS, _) => Vec::new(),
             Spot::Argument(head, index) => Vec::from_iter(view.signature.constructor(head).parameters[index].sort),
             Spot::Position(judgement, position) => view.judgements[judgement].sorts_at(position),
         };
         let lists = if sorts.is_empty() { LISTS } else { &[] };
-        let put = self.0.get(&spot).copied().unwrap_or_default().union(HeadSet::of(lists));
+        let at = |spot| self.0.get(&spot).copied().unwrap_or_default();
+        let put = at(spot).union(at(Spot::Hole)).union(HeadSet::of(lists));
         sorts.into_iter().fold(put, |all, sort| all.union(view.signature.sort(sort).heads))
     }
 }
@@ -88,6 +96,7 @@ fn heads_of(view: &View, rule: &Rule, built: &Expr) -> HeadSet {
         Expr::Operation(builtin @ (Builtin::Update | Builtin::Remove), parts) => {
             builtin.results().common(heads_of(view, rule, &parts[0]))
         }
+        Expr::Substitution(parts, ..) => heads_of(view, rule, &parts[0]).union(heads_of(view, rule, &parts[2])),
         Expr::Operation(Builtin::Collect, _) => HeadSet::of(&[Head::MAP]),
         Expr::Operation(Builtin::Join | Builtin::Append, parts)
             if parts.iter().any(|part| !heads_of(view, rule, part).contains(Head::STRING)) =>

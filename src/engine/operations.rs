@@ -4,12 +4,15 @@ use std::cmp::Ordering;
 
 use dashu_int::ops::BitTest;
 
+use crate::syntax::Builtin::{self, *};
+
 use super::arithmetic;
 use super::budget::Budget;
 use super::fault::Fault;
 use crate::limits::FILE_BYTES;
-use crate::syntax::Builtin::{self, *};
-use crate::term::{Head, Key, Map, Term, Value};
+use crate::rules::Sorting;
+use crate::syntax::{Signature, SortId, Substitution};
+use crate::term::{Head, Key, Map, Symbol, Term, Value};
 
 /// How many items, or words of a long number, an operation gets through in the time of one judgement.
 const PACE: usize = 8;
@@ -20,6 +23,7 @@ pub fn unary(builtin: Builtin, operand: &Term, budget: &mut Budget) -> Result<Te
         Locate => Term::location(operand.as_int().ok_or(Fault::WrongKind)?),
         Size if is_list(operand) => Term::int(length(operand, budget)? as i64),
         Size => Term::int(as_map(operand)?.len() as i64),
+        Keys => Term::list(as_map(operand)?.iter().map(|(key, _)| key.term()).collect()),
         Fresh => Term::int(fresh(as_map(operand)?)),
         Next => Term::int(next(as_map(operand)?)),
         Int32 => Term::int(
@@ -65,7 +69,7 @@ fn on_terms(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) ->
         AtLeast => Term::boolean(arithmetic::compare(left, right)?.is_ge()),
         And => Term::boolean(as_truth(left)? & as_truth(right)?),
         Or => Term::boolean(as_truth(left)? | as_truth(right)?),
-        Join => join(left, right, budget)?,
+        Join | Run => join(left, right, budget)?,
         Append => join(right, left, budget)?,
         _ => {
             let result = arithmetic::binary(builtin, left, right)?;
@@ -191,4 +195,35 @@ fn collect(store: &Map, dead: &Term, live: &Term) -> Map {
         }
     }
     store
+}
+
+pub struct Substituted {
+    pub term: Term,
+    /// Each bound name that had to change, with its new name.
+    pub renamed: Vec<(Symbol, Symbol)>,
+    pub work: usize,
+}
+
+/// Puts a copy of the value for the name, wherever a term of the value's sort can stand. None if that is no name.
+pub fn substitute(
+    signature: &Signature,
+    [term, name, value]: [&Term; 3],
+    sorting: Sorting,
+    copy: impl Fn(&Term) -> Term,
+) -> Option<Substituted> {
+    // A value that happens to be a name does not go where only a name can, unless its sort is one of names.
+    let is_of_names = |sort: SortId| signature.sort(sort).is_of_names;
+    let can_stand = |position: SortId| {
+        signature.is_member(value, position) && (!is_of_names(position) || sorting.value.is_none_or(is_of_names))
+    };
+    let replacement = |position: Option<SortId>| position.is_none_or(can_stand).then(|| copy(value));
+    let mut substitution = Substitution::new(
+        signature,
+        name.as_name()?,
+        signature.namespaces(sorting.name),
+        signature.free_names(value),
+        &replacement,
+    );
+    let term = substitution.apply(term, sorting.term);
+    Some(Substituted { term, renamed: substitution.renamed, work: substitution.work })
 }

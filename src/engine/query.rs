@@ -39,10 +39,34 @@ fn first_derivation(
     Ok(first)
 }
 
-/// The first configuration, from the program, the starting values and the input.
-pub fn start(view: &Semantics, given: &[Term; 3]) -> Config {
-    let first = first_derivation(view, JudgementId::START, given, Wishes::USUAL).ok().flatten();
-    first.expect("a language's own `start` takes whatever its front end makes").outputs.iter().cloned().collect()
+pub fn start(view: &Semantics, given: &[Term; 3]) -> Result<Config, NoStart> {
+    let mut first = None;
+    let mut take = |solution: &Solution<'_>| {
+        first = solution.row().map(|_| solution.outputs());
+        Onward::Break(())
+    };
+    solve(view, JudgementId::START, given, Wishes::USUAL, &mut take).map_err(NoStart::Limit)?;
+    first.ok_or_else(|| {
+        explain(view, JudgementId::START, given, Wishes::USUAL)
+            .map_or_else(NoStart::Limit, |stuck| NoStart::Stuck(Box::new(stuck)))
+    })
+}
+
+/// Why a run has no first configuration.
+#[derive(Debug)]
+pub enum NoStart {
+    Stuck(Box<Stuck>),
+    Limit(Limit),
+}
+
+/// What some sugar means. None if a function that it calls has no value.
+pub fn expand(view: &Semantics, sugar: &Term) -> Result<Option<Term>, Limit> {
+    let (Some(function), mut ignore) = (view.function(sugar.head()), |_: &Solution<'_>| Onward::Break(())) else {
+        return Ok(None);
+    };
+    let mut machine = Machine::new(view, Wishes::USUAL, &mut ignore);
+    let meaning = machine.value_of(function, &Row::of(sugar), 0);
+    machine.limit.map_or(Ok(meaning.ok().flatten()), Err)
 }
 
 /// Goes through every way of deriving a judgement, and says how they failed.

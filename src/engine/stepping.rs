@@ -40,7 +40,12 @@ impl<'a> Stepper<'a> {
         if self.view.final_heads.contains(self.config[0].head()) {
             solve(self.view, JudgementId::FINAL, self.config, Wishes::USUAL, &mut |solution| {
                 finality = if solution.row().is_some() {
-                    Finality::Final(solution.outputs().pop())
+                    Finality::Final(
+                        solution
+                            .outputs()
+                            .pop()
+                            .or_else(|| self.config.first().filter(|_| self.config.len() == 1).cloned()),
+                    )
                 } else {
                     Finality::AwaitsInput
                 };

@@ -26,6 +26,7 @@ struct Translator<'a> {
     guards: Vec<HeadTest>,
     slots: Vec<Path>,
     thread: Option<RowNumber>,
+    hole: Option<RowNumber>,
     stages: Vec<Stage>,
     /// By row, how many other terms it has.
     widths: Vec<usize>,
@@ -45,6 +46,7 @@ pub fn translate(view: &View, id: RuleId, care: Care<'_>) -> (Code, Vec<HeadTest
         guards: Vec::new(),
         slots: vec![Path::default(); rule.metavariables.len()],
         thread: None,
+        hole: None,
         stages: Vec::new(),
         widths: vec![inputs.len() - 1],
         checks: Vec::new(),
@@ -64,7 +66,7 @@ pub fn translate(view: &View, id: RuleId, care: Care<'_>) -> (Code, Vec<HeadTest
     }
     let outputs = translator.part(Site::Outputs, |this| this.handover(outputs, 0));
     translator.act(Action::Conclude(outputs), 0);
-    let Translator { guards, slots, thread, stages, .. } = translator;
+    let Translator { guards, slots, thread, hole, stages, .. } = translator;
     let shared_name = match &rule.tags.sharing {
         Sharing::Through(name) => rule.slot_named(name).map(|slot| slots[slot].clone()),
         Sharing::None | Sharing::All => None,
@@ -72,7 +74,10 @@ pub fn translate(view: &View, id: RuleId, care: Care<'_>) -> (Code, Vec<HeadTest
     let (is_quiet, is_step) = (rule.tags.quiet, view.judgement(*judgement).is_step());
     let does_work = is_step && !is_quiet;
     let congruence = if let Care::Quick(flow) = care { Congruence::of(view, flow, rule, &stages) } else { None };
-    (Code { congruence, rule: id, stages: stages.into(), slots, thread, is_quiet, does_work, shared_name }, guards)
+    (
+        Code { congruence, rule: id, stages: stages.into(), slots, thread, hole, is_quiet, does_work, shared_name },
+        guards,
+    )
 }
 
 /// The tests that say whether a rule is about a subject at all: on its head, and on that of its first item.
@@ -134,6 +139,20 @@ impl Translator<'_> {
                     self.pattern(part, &path.then(index), Spot::Argument(*head, index));
                 }
             }
+            Expr::Split(form, parts) => {
+                let sort = parts[0].slot().and_then(|slot| self.rule.metavariables[slot].sort);
+                let is_redex = self.rule.hole().is_some_and(|(_, hole)| std::ptr::eq(hole, &parts[1]));
+                let range = sort
+                    .filter(|_| *form == Builtin::Plug)
+                    .map_or(Range::Tails(sort), |sort| Range::Holes(sort, is_redex));
+                let row = self.act(Action::Each(range, path.clone()), 1);
+                self.hole = self.hole.or(is_redex.then_some(row));
+                match &parts[0] {
+                    Expr::Bind { slot, .. } => self.slots[*slot] = Path::position(row, 1, 0),
+                    other => self.pattern(other, &Path::position(row, 1, 0), Spot::Computed),
+                }
+                self.pattern(&parts[1], &Path::subject(row), Spot::Computed);
+            }
             _ => {
                 let value = self.operand(pattern);
                 self.check_equal(path, value, pattern);
@@ -162,7 +181,21 @@ impl Translator<'_> {
         match expr {
             Expr::Bound(slot) | Expr::Bind { slot, .. } => Build::Read(self.slots[*slot].clone()),
             Expr::Constant(term) => Build::Constant(term.clone()),
-            Expr::Wildcard => unreachable!("a rule that builds `_` is refused"),
+            Expr::Wildcard | Expr::Split(..) => unreachable!("a rule that builds a pattern is refused"),
+            Expr::Call { function, parts, slot, .. } => {
+                let inputs = self.handover(parts, 0);
+                self.slots[*slot] = Path::subject(self.act(Action::Apply(*function, inputs), 0));
+                Build::Read(self.slots[*slot].clone())
+            }
+            Expr::Operation(Builtin::Plug, parts) => {
+                let action = Action::Plug(self.value(&parts[0]), self.value(&parts[1]));
+                Build::Read(Path::subject(self.act(action, 0)))
+            }
+            Expr::Substitution(parts, sorting, slot) => {
+                let paths = [0, 1, 2].map(|index| self.value(&parts[index]));
+                self.slots[*slot] = Path::subject(self.act(Action::Substitute(Box::new((paths, *sorting))), 0));
+                Build::Read(self.slots[*slot].clone())
+            }
             Expr::Node { head, parts, origin: REDEX_SLOT } if parts.is_empty() => Build::Atom(*head),
             Expr::Node { head, parts, origin: REDEX_SLOT } if let [first, second] = &parts[..] => {
                 Build::Pair(*head, Box::new([self.build(first), self.build(second)]))
@@ -183,7 +216,7 @@ impl Translator<'_> {
     fn operation(&mut self, expr: &Expr) -> Operation {
         match (expr, expr.parts()) {
             (Expr::Operation(builtin, _), [first]) => Operation::Unary(*builtin, self.operand(first)),
-            (Expr::Operation(builtin, _), [first, second]) => {
+            (Expr::Operation(builtin, _), [first, second]) if *builtin != Builtin::Plug => {
                 Operation::Binary(*builtin, [first, second].map(|part| self.operand(part)))
             }
             (Expr::Operation(builtin, _), [first, second, third]) => {

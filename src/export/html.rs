@@ -104,11 +104,12 @@ fn tree(proof: &Proof, row: RowId) -> String {
 fn line(line: &Line) -> String {
     let run = |(text, style): (&str, Style)| {
         let inked = match style.ink {
-            Ink::Prose | Ink::Symbol | Ink::Name | Ink::Verbatim => escape(text),
+            Ink::Prose | Ink::Symbol | Ink::Arrow | Ink::Name | Ink::Verbatim => escape(text),
             ink => format!("<span class={}>{}</span>", format!("{ink:?}").to_lowercase(), escape(text)),
         };
         match style.emphasis {
             Emphasis::None => inked,
+            Emphasis::Bound => format!("<mark><u>{inked}</u></mark>"),
             Emphasis::Redex => format!("<mark>{inked}</mark>"),
             Emphasis::Changed => format!("<ins>{inked}</ins>"),
         }

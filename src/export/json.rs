@@ -10,7 +10,7 @@ use crate::present::{Judged, Printer, rule_names, verdict};
 use crate::rules::Role;
 use crate::source::is_hidden;
 use crate::syntax::print::Charset;
-use crate::term::Term;
+use crate::term::{Head, Term};
 use crate::trace::{Ending, Outcome, Run, Schedule};
 
 /// A value on a line of its own. JSON allows some control characters in a string, and a terminal obeys them.
@@ -66,6 +66,27 @@ impl Json<'_> {
         })
     }
 
+    /// A big-step derivation, with the keys of a run.
+    pub fn evaluation(self, judged: &Judged) -> Value {
+        let (printer, ending) = (Printer { view: &judged.view, charset: self.charset }, judged.ending());
+        let entries = judged
+            .gives(Some(Role::Store))
+            .and_then(|(store, _)| store.as_map())
+            .into_iter()
+            .flat_map(|store| store.iter());
+        json!({
+            "language": self.program.language.name,
+            "view": judged.view.kind.name(),
+            "status": ending.status(),
+            "steps": judged.size(),
+            "store": entries.map(|(name, value)| (name.to_string(), printer.text(value).into())).collect::<Map<_, _>>(),
+            "output": judged.gives(Some(Role::Output)).map(|(log, _)| printer.output(log, usize::MAX)).unwrap_or_default(),
+            "result": judged.gives(None).map(|(result, sort)| printer.sorted(result, sort)),
+            "counter": null,
+            "reason": verdict::reason(self.program, &judged.view, &ending).map(|reason| self.charset.spell(&reason)),
+        })
+    }
+
     /// One line of a trace.
     pub fn step(self, run: &Run) -> Value {
         let position = run.last.as_ref().and_then(|mark| self.program.position(mark.place));
@@ -81,8 +102,16 @@ impl Json<'_> {
 
     fn configuration(self, run: &Run) -> Value {
         let printer = self.printer(run);
-        let items =
-            |role| run.component(role).map(|list| list.items().map(|item| printer.text(item)).collect::<Vec<_>>());
+        let whole = |position: usize| printer.sorted(&run.config[position], Some(run.view.components[position].sort));
+        let items = |role| {
+            let (list, sort) = (run.component(role)?, run.view.signature.item_sorts(run.view.sort_of(role)?).pop());
+            let is_list = matches!(list.head(), Head::CONS | Head::NIL | Head::AWAITED);
+            Some(if is_list {
+                list.items().map(|item| printer.sorted(item, sort)).collect()
+            } else {
+                vec![whole(run.view.position(role)?)]
+            })
+        };
         let code = |thread: &Term| {
             let sort = run.view.signature.constructor(thread.head()).parameters.first()?.sort;
             Some(printer.line(thread.arguments().first()?, sort).to_string())
@@ -96,8 +125,8 @@ impl Json<'_> {
             });
             described.collect::<Vec<_>>()
         });
-        json!({
-            "program": run.component(Role::Program).map(|term| printer.text(term)).or_else(main_code),
+        let mut configuration = json!({
+            "program": run.view.position(Role::Program).filter(|position| run.config[*position].head() != Head::ABSENT).map(whole).or_else(main_code),
             "control": items(Role::Control),
             "stack": items(Role::Stack),
             "threads": threads,
@@ -105,7 +134,13 @@ impl Json<'_> {
             "input": items(Role::Input),
             "output": self.output(run),
             "counter": run.component(Role::Counter).and_then(Term::as_int),
-        })
+        });
+        for (position, other) in
+            run.view.components.iter().enumerate().filter(|(_, component)| component.role == Role::Other)
+        {
+            configuration.as_object_mut().map(|known| known.entry(&other.name).or_insert(whole(position).into()));
+        }
+        configuration
     }
 
     pub fn comparison(self, pairs: u64, [sos, machine]: [(&Run, &Ending); 2], difference: Option<String>) -> Value {
@@ -146,6 +181,12 @@ impl Json<'_> {
                 .map(|(name, kind)| (name.to_string(), Printer::new(&judged.view).text(kind).into()));
             Some(entries.collect::<Map<_, _>>())
         });
-        json!({ "ok": reason.is_none(), "types": types, "reason": reason })
+        let given = typing.and_then(|judged| {
+            judged
+                .given()
+                .first()
+                .map(|(term, sort)| Printer { view: &judged.view, charset: self.charset }.sorted(term, *sort))
+        });
+        json!({ "ok": reason.is_none(), "types": types, "type": given, "reason": reason })
     }
 }

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use crate::languages::{Language, Program};
-use crate::present::{Detail, Outline, Printer, Proof, configuration, rule_names, sheet, store, verdict};
+use crate::present::{
+    Detail, Judged, Outline, Printer, Proof, configuration, counted, rule_names, sheet, store, verdict,
+};
 use crate::rules::{Role, View};
 use crate::source::visible;
 use crate::syntax::print::{Charset, Ink, Line};
@@ -32,7 +34,9 @@ pub fn output(out: &mut dyn Write, text: &str) -> io::Result<()> {
 /// What a run ended with, but for its output.
 pub fn summary(out: &mut dyn Write, run: &Run, ending: &Ending, charset: Charset) -> io::Result<()> {
     let (printer, store) = (Printer { view: &run.view, charset }, store(run));
-    writeln!(out, "Store:{}", if store.is_empty() { " empty" } else { "" })?;
+    if !run.memories().is_empty() {
+        writeln!(out, "Store:{}", if store.is_empty() { " empty" } else { "" })?;
+    }
     store.iter().try_for_each(|(name, value)| writeln!(out, "  {name} = {value}"))?;
     for (label, value) in [("Result", ending.result()), ("Counter", run.component(Role::Counter))] {
         value.map_or(Ok(()), |value| writeln!(out, "{label}: {}", printer.text(value)))?;
@@ -40,11 +44,28 @@ pub fn summary(out: &mut dyn Write, run: &Run, ending: &Ending, charset: Charset
     writeln!(out, "{}.", verdict::headline(run, ending))
 }
 
+/// What a big-step derivation gives, as a run would have printed it.
+pub fn evaluation(out: &mut dyn Write, judged: &Judged, charset: Charset) -> io::Result<()> {
+    let printer = Printer { view: &judged.view, charset };
+    let written = judged.gives(Some(Role::Output)).map(|(log, _)| printer.output(log, usize::MAX)).unwrap_or_default();
+    output(out, &written)?;
+    write!(out, "{}", if written.is_empty() || written.ends_with('\n') { "" } else { "\n" })?;
+    if let Some(store) = judged.gives(Some(Role::Store)).and_then(|(store, _)| store.as_map()) {
+        writeln!(out, "Store:{}", if store.is_empty() { " empty" } else { "" })?;
+        store.iter().try_for_each(|(name, value)| writeln!(out, "  {name} = {}", printer.text(value)))?;
+    }
+    judged.gives(None).map_or(Ok(()), |(result, sort)| writeln!(out, "Result: {}", printer.sorted(result, sort)))?;
+    match judged.is_derived() {
+        true => writeln!(out, "Done, by a derivation of {}.", counted(judged.size(), "node")),
+        false => writeln!(out, "There is no derivation."),
+    }
+}
+
 /// One configuration of a trace, after the rules that led to it.
 pub fn step(out: &mut dyn Write, run: &Run, charset: Charset) -> io::Result<()> {
     if let Some(mark) = &run.last {
         let thread = mark.thread.map(|thread| format!(" (thread {thread})")).unwrap_or_default();
-        writeln!(out, "{:>7} {}{thread}", charset.spell("→"), rule_names(run).join(", "))?;
+        writeln!(out, "{:>7} {}{thread}", charset.spell("→"), visible(&rule_names(run).join(", ")))?;
     }
     writeln!(out, "{:>4}  {}", run.steps, configuration(run, None, Detail::new(NODES), charset))
 }
@@ -68,9 +89,16 @@ pub fn trees(out: &mut dyn Write, proof: Proof) -> io::Result<()> {
 
 pub fn rule_sheet(out: &mut dyn Write, language: &Language, views: &[&View], charset: Charset) -> io::Result<()> {
     for view in views {
-        let title = format!("{}: {}", language.name, view.kind.title());
-        writeln!(out, "{title}\n{}\n", "=".repeat(title.len()))?;
-        sheet::dropped(view).map_or(Ok(()), |dropped| writeln!(out, "{dropped}\n"))?;
+        let title = format!("{}: {}", visible(&language.name), view.kind.title());
+        writeln!(out, "{title}\n{}\n", "=".repeat(title.chars().count()))?;
+        sheet::dropped(view).map_or(Ok(()), |dropped| writeln!(out, "{}\n", visible(&dropped)))?;
+        for equations in sheet::functions(Printer { view, charset }) {
+            write_lines(
+                out,
+                &equations.iter().flat_map(|line| Line::spaces(4).then(line).wrapped(WIDTH, 8)).collect::<Vec<_>>(),
+            )?;
+            writeln!(out)?;
+        }
         for (_, rule) in view.rules() {
             write_lines(out, &sheet::entry(Printer { view, charset }, rule, WIDTH))?;
             writeln!(out)?;

@@ -23,6 +23,7 @@ pub struct Builder<'b> {
 }
 
 /// What a parse learnt besides the term.
+#[derive(Default)]
 pub struct Notes {
     /// By place.
     pub spans: Vec<Span>,
@@ -88,6 +89,22 @@ impl<'b> Builder<'b> {
             warnings: RefCell::default(),
             words: RefCell::default(),
         }
+    }
+
+    /// One that takes over from the reader.
+    pub fn after(signature: &'b Signature, source: &'b Arc<Source>, notes: Notes) -> Self {
+        Builder { spans: notes.spans.into(), words: notes.words.into(), ..Builder::new(signature, source) }
+    }
+
+    pub fn tree(&self, term: &Term) -> Tree {
+        Tree::new(term.clone(), self.span_of(term), Nesting::default())
+    }
+
+    pub fn has_keyword(&self, keyword: &str) -> bool {
+        self.words
+            .borrow()
+            .iter()
+            .any(|(span, ink)| *ink == Ink::Keyword && self.source.text()[span.range()] == *keyword)
     }
 
     /// Starts a parse afresh, and gives its tokens in the form that a parser takes.

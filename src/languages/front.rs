@@ -1,10 +1,30 @@
 //! What the five front ends have in common.
 
-use super::builder::Builder;
+use super::builder::{Builder, Tree};
+use super::viewpoint::Viewpoint;
 use crate::source::lexer::{self, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Failure, Slip};
 use crate::source::{Diagnostic, Span};
 use crate::term::{Symbol, Term};
+
+/// A parser of one language's own, with its dialects and its hints.
+pub struct FrontEnd {
+    pub name: &'static str,
+    /// The view that its handout defines.
+    pub view: Viewpoint,
+    pub dialect: &'static Dialect,
+    pub parse: fn(&Builder<'_>) -> Result<Parsed, Diagnostic>,
+    /// Makes a program of what the reader has read.
+    pub adopt: fn(&Builder<'_>, Term) -> Result<Parsed, Diagnostic>,
+    /// None if the language declares its variables, and so takes no starting values.
+    pub value: Option<ValueParser>,
+}
+
+type ValueParser = fn(&Builder<'_>, &[Lexeme<'_>]) -> Option<Tree>;
+
+pub fn as_read(_: &Builder<'_>, term: Term) -> Result<Parsed, Diagnostic> {
+    Ok(term.into())
+}
 
 /// What a front end makes of a program's text.
 pub struct Parsed {

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use clap::ValueEnum;
-
-use super::Viewpoint;
+use super::viewpoint::Viewpoint;
 use crate::source::{Diagnostic, Source};
 
 #[derive(Default)]
@@ -12,12 +10,14 @@ pub struct Header {
     pub settings: Vec<String>,
     pub input: Option<String>,
     pub view: Option<Viewpoint>,
+    pub language: Option<String>,
+    pub changes: Vec<String>,
 }
 
 /// What follows `opsem:` in a line that is a header.
 pub fn options(line: &str) -> Option<&str> {
     let line = line.trim_start();
-    line.strip_prefix("//").or(line.strip_prefix('#'))?.trim_start().strip_prefix("opsem:")
+    line.strip_prefix("//").or(line.strip_prefix('#')).or(line.strip_prefix("--"))?.trim_start().strip_prefix("opsem:")
 }
 
 impl Header {
@@ -34,14 +34,17 @@ impl Header {
             let value = || attached.or_else(|| words.next()).ok_or_else(|| refuse(format!("`{option}` needs a value")));
             match option {
                 "--set" => header.settings.push(value()?),
+                "--rules" => header.changes.push(value()?),
+                "--lang" => header.language = Some(value()?),
                 "--input" => header.input = Some(value()?),
                 "--view" => {
-                    let view = Viewpoint::from_str(&value()?, true);
-                    header.view = Some(view.map_err(|_| refuse("`--view` takes sos, machine or compare".into()))?);
+                    let name = value()?;
+                    let view = Viewpoint::ALL.into_iter().find(|view| view.name().eq_ignore_ascii_case(&name));
+                    header.view = Some(view.ok_or_else(|| refuse("`--view` takes sos, machine or compare".into()))?);
                 }
                 _ => {
                     return Err(refuse(format!(
-                        "`{option}` is not an option of this line, which takes `--set`, `--input` and `--view`"
+                        "`{option}` is not an option of this line, which takes `--set`, `--input`, `--view`, `--rules` and `--lang`"
                     )));
                 }
             }

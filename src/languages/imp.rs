@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::builder::Builder;
-use super::front::{self, Advice, Parsed};
-use super::{Language, Viewpoint};
+use super::front::{self, Advice, FrontEnd, Parsed};
+use super::viewpoint::Viewpoint;
 use crate::source::lexer::{self, Dialect};
 use crate::source::syntax_error::{Category, Slip};
 use crate::source::{Diagnostic, Source};
+use crate::term::Term;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -15,7 +16,8 @@ lalrpop_util::lalrpop_mod!(
     "/imp.rs"
 );
 
-pub const LANGUAGE: Language = Language { name: "imp", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: None };
+pub const FRONT_END: FrontEnd =
+    FrontEnd { adopt, name: "imp", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: None };
 
 #[rustfmt::skip]
 const DIALECT: Dialect = Dialect {
@@ -52,7 +54,11 @@ fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
     let lexemes = front::tokens(builder, &DIALECT)?;
     let tree = grammar::ProgramParser::new().parse(builder, builder.feed(&lexemes));
     let term = tree.map_err(|failure| ADVICE.explain(failure, builder, &lexemes))?.term;
-    Ok(Parsed { term, entry: None, reads: lexemes.iter().any(|lexeme| lexeme.is_any(&["read"])) })
+    adopt(builder, term)
+}
+
+fn adopt(builder: &Builder<'_>, term: Term) -> Result<Parsed, Diagnostic> {
+    Ok(Parsed { term, entry: None, reads: builder.has_keyword("read") })
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {

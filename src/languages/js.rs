@@ -3,8 +3,8 @@
 use dashu_int::UBig;
 
 use super::builder::{Builder, Tree};
-use super::front::{Advice, Parsed};
-use super::{Language, Viewpoint};
+use super::front::{self, Advice, FrontEnd, Parsed};
+use super::viewpoint::Viewpoint;
 use crate::source::Diagnostic;
 use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
@@ -15,8 +15,8 @@ lalrpop_util::lalrpop_mod!(
     "/js.rs"
 );
 
-pub const LANGUAGE: Language =
-    Language { name: "js", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+pub const FRONT_END: FrontEnd =
+    FrontEnd { adopt: front::as_read, name: "js", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
 
 const DIALECT: Dialect = Dialect {
     keywords: &["var", "true", "false", "undefined", "null"],

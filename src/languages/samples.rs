@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use include_dir::{Dir, File, include_dir};
+use include_dir::{Dir, include_dir};
 
-use super::{ALL, header};
+use super::shipped::{Shipped, files, first_comment};
 use crate::source::Source;
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/samples");
@@ -33,23 +33,11 @@ impl Sample {
     }
 }
 
-pub(super) fn first_comment(text: &str) -> &str {
-    text.lines().find(|line| header::options(line).is_none()).unwrap_or_default().trim_start_matches('/').trim()
-}
-
-/// The name and the text of each file in a built-in folder, by name.
-pub(super) fn files(folder: Option<&'static Dir<'static>>) -> Vec<(&'static str, &'static str)> {
-    let named = |file: &'static File<'static>| Some((file.path().file_name()?.to_str()?, file.contents_utf8()?));
-    let mut files: Vec<_> = folder.into_iter().flat_map(Dir::files).filter_map(named).collect();
-    files.sort_unstable();
-    files
-}
-
 pub fn all() -> Vec<Sample> {
     let of = |language: &'static str| {
         files(FOLDER.get_dir(language)).into_iter().map(move |(name, text)| Sample { language, name, text })
     };
-    ALL.iter().flat_map(|language| of(language.name)).collect()
+    Shipped::all().iter().flat_map(|language| of(language.name)).collect()
 }
 
 /// The samples that `wanted` could mean: it may have their folders, and may lack the extension.
@@ -57,7 +45,7 @@ pub fn matching(wanted: &str) -> Vec<Sample> {
     let ending = format!("/{wanted}");
     let is_meant = |sample: &Sample| {
         let path = format!("/{}", sample.path());
-        path.ends_with(&ending) || path.ends_with(&format!("{ending}.{}", sample.language))
+        path.ends_with(&ending) || path.rsplit_once('.').is_some_and(|(bare, _)| bare.ends_with(&ending))
     };
     all().into_iter().filter(is_meant).collect()
 }

@@ -3,14 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::builder::Builder;
+use super::choose::{Change, Choice};
+use super::error::LoadError;
 use super::header::Header;
-use super::rule_files::Change;
-use super::{Language, Program, Viewpoint};
-use crate::engine::{self, Config, Rules, Semantics};
-use crate::source::lexer::{self, Lexeme, Token};
-use crate::source::{Diagnostic, ReadError, Source, read_file, visible};
-use crate::term::{Key, Map, Place, Symbol, Term};
+use super::program::Program;
+use super::settings::{parse_input, setting};
+use super::shipped::Shipped;
+use super::viewpoint::Viewpoint;
+use crate::engine::{self, Config, NoStart, Rules, Semantics};
+use crate::rules::{Role, RuleFile, ViewKind};
+use crate::source::{Diagnostic, Source, read_file};
+use crate::term::{Key, Map, Term};
 
 #[derive(Clone)]
 pub enum Origin {
@@ -23,7 +26,7 @@ pub enum Origin {
 #[derive(Clone)]
 pub struct Request {
     pub origin: Origin,
-    pub language: Option<&'static Language>,
+    pub language: Option<String>,
     /// Each `NAME=VALUE`.
     pub settings: Vec<String>,
     pub input: Option<String>,
@@ -37,6 +40,8 @@ pub struct Setup {
     pub input: Option<Vec<Term>>,
     /// The view that the file or its language prefers.
     pub view: Viewpoint,
+    /// What the command line or else the program's first line names with `--rules`.
+    pub changes: Vec<Change>,
     /// Whether nothing but the text said which language it is.
     pub is_guessed: bool,
     /// About the rule files.
@@ -44,27 +49,9 @@ pub struct Setup {
     settings: Map,
 }
 
-#[derive(Debug, thiserror::Error)]
-pub enum LoadError {
-    #[error("error: {}", visible(&.0.to_string()))]
-    Read(#[from] ReadError),
-    #[error("{}", Diagnostic::listed(.0))]
-    Text(Vec<Diagnostic>),
-    #[error("error: {}", visible(.0))]
-    Usage(String),
-}
-
-impl From<Diagnostic> for LoadError {
-    fn from(diagnostic: Diagnostic) -> Self {
-        LoadError::Text(vec![diagnostic])
-    }
-}
-
 impl Request {
-    /// The program's file, if it has one, and then the rule files.
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let program = if let Origin::File(path) = &self.origin { Some(path.as_path()) } else { None };
-        program.into_iter().chain(self.changes.iter().map(|change| change.0.as_path()))
+    pub fn path(&self) -> Option<&Path> {
+        if let Origin::File(path) = &self.origin { Some(path) } else { None }
     }
 
     /// A setup that can be run.
@@ -80,20 +67,61 @@ impl Request {
             Origin::File(path) => read_file(path)?,
             Origin::Text(source) => source.clone(),
         };
-        let language = self.language.or_else(|| Language::of_file(&source));
-        let program = language.map_or_else(|| Language::guess(&source), |language| language.parse(&source))?;
         let header = Header::of(&source)?;
+        let (folder, extension) = (
+            self.path().and_then(Path::parent),
+            Path::new(source.name()).extension().and_then(|extension| extension.to_str()),
+        );
+        let is_overridden = !self.changes.is_empty()
+            || self
+                .language
+                .as_ref()
+                .is_some_and(|name| Shipped::named(name).is_some() && header.language.as_ref() != Some(name));
+        let beside = |name: &String| {
+            Change(folder.filter(|_| name.contains(['.', '/'])).map_or(name.into(), |folder| folder.join(name)))
+        };
+        let changes = if is_overridden { self.changes.clone() } else { header.changes.iter().map(beside).collect() };
+        let name = self.language.as_deref().or(header.language.as_deref().filter(|_| !self.starts_language()));
+        let choice = Choice { name, changes: &changes, folder };
+        let language =
+            choice.language(extension.and_then(|extension| Shipped::of_file(extension, &source)), extension)?;
+        let built = language.as_ref().map(|language| language.rules()).transpose()?;
+        let mut program =
+            language.as_ref().map_or_else(|| choice.guess(&source), |language| Ok(language.parse(&source)?))?;
+        let (rules, doubts) = built.map_or_else(|| program.language.rules(), Ok)?;
+        program.reads |=
+            program.language.front.is_none() && rules.views().any(|view| view.position(Role::Input).is_some());
         let in_header = |message| LoadError::from(Diagnostic::error(&source, source.line_span(1), message));
-        let defaults = header.settings.iter().map(|text| setting(program.language, text).map_err(in_header));
-        let given = self.settings.iter().map(|text| setting(program.language, text).map_err(LoadError::Usage));
+        let defaults = header.settings.iter().map(|text| setting(&program.language, &rules, text).map_err(in_header));
+        let given = self.settings.iter().map(|text| setting(&program.language, &rules, text).map_err(LoadError::Usage));
         let settings = defaults.chain(given).collect::<Result<Map, _>>()?;
         let input = match (&self.input, &header.input) {
             (Some(given), _) => Some(parse_input(given).map_err(LoadError::Usage)?),
             (None, default) => default.as_deref().map(parse_input).transpose().map_err(in_header)?,
         };
-        let (rules, doubts) = program.language.rules(&self.changes)?;
-        let view = header.view.unwrap_or(program.language.view);
-        Ok(Setup { program, rules, input, view, is_guessed: language.is_none(), doubts, settings })
+        let mut setup = Setup {
+            program,
+            rules,
+            input,
+            view: Viewpoint::Sos,
+            changes,
+            is_guessed: language.is_none(),
+            doubts,
+            settings,
+        };
+        setup.view = header.view.filter(|view| setup.has(*view)).unwrap_or(setup.usual_view());
+        Ok(setup)
+    }
+
+    /// Whether the command line names a file that starts a language, which overrides the program's own `--lang`.
+    fn starts_language(&self) -> bool {
+        let starts = |change: &Change| {
+            read_file(&change.0)
+                .ok()
+                .and_then(|source| RuleFile::parse(source).ok())
+                .is_some_and(|file| file.starts().is_some())
+        };
+        self.changes.iter().any(starts)
     }
 }
 
@@ -105,8 +133,27 @@ impl Setup {
         [self.program.term.clone(), Term::map(self.settings.clone()), input]
     }
 
-    pub fn start(&self, view: &Semantics) -> Config {
+    pub fn start(&self, view: &Semantics) -> Result<Config, NoStart> {
         engine::start(view, &self.given())
+    }
+
+    pub fn has(&self, viewpoint: Viewpoint) -> bool {
+        viewpoint.kinds().iter().all(|kind| self.rules.view(*kind).is_some())
+    }
+
+    /// The one that the language's handout defines, or else the first that it has.
+    pub fn usual_view(&self) -> Viewpoint {
+        let preferred = self.program.language.front.map(|front| front.view);
+        preferred.into_iter().chain(Viewpoint::ALL).find(|view| self.has(*view)).unwrap_or(Viewpoint::Sos)
+    }
+
+    /// The error says that there is no such view.
+    pub fn semantics(&self, kind: ViewKind) -> Result<&std::rc::Rc<Semantics>, String> {
+        self.rules.view(kind).ok_or_else(|| {
+            let own: Vec<&str> = self.rules.views().map(|view| view.kind.name()).collect();
+            let others = if own.is_empty() { String::new() } else { format!("; it has {}", own.join(", ")) };
+            format!("{} has no {} rules{others}", self.program.language.name, kind.name())
+        })
     }
 
     /// Whether the program reads, and nothing has given it its input yet.
@@ -135,38 +182,4 @@ impl Setup {
             None => Ok(()),
         }
     }
-}
-
-/// Reads `NAME=VALUE` as the language spells names and values.
-fn setting(language: &Language, text: &str) -> Result<(Key, Term), String> {
-    let shown: String = text.chars().take(60).collect();
-    let read_value =
-        language.value.ok_or(format!("`--set` is not for {}, whose variables are declared", language.name))?;
-    let (name, value) = text.split_once('=').ok_or(format!("`--set {shown}` does not have the form NAME=VALUE"))?;
-    let (name, value) = (Source::new("--set", name), Source::new("--set", value));
-    let name = match lexer::tokens(&name, language.dialect).as_deref() {
-        Ok([Lexeme { token: Token::Name(name), .. }]) => Symbol::new(name),
-        _ => return Err(format!("in `--set {shown}`, what is before `=` is not a variable's name")),
-    };
-    let (lexemes, syntax) = (lexer::tokens(&value, language.dialect).unwrap_or_default(), language.syntax());
-    let value = read_value(&Builder::new(&syntax, &value), &lexemes).map(|tree| tree.term);
-    let value = value.ok_or(format!("in `--set {shown}`, what is after `=` is not a value of {}", language.name))?;
-    // Its places are those of the option's text, which no one keeps.
-    let value = match value.as_map() {
-        Some(cells) => Term::array(cells.iter().map(|(_, cell)| cell.clone().at(Place::NOWHERE))),
-        None => value.at(Place::NOWHERE),
-    };
-    Ok((Key::Name(name), value))
-}
-
-/// Integers, with spaces or commas between them.
-pub fn parse_input(text: &str) -> Result<Vec<Term>, String> {
-    let integer = |word: &str| match Term::parse_integer(word) {
-        Some(parsed) => parsed.map_err(|limit| format!("in the input, {limit}")),
-        None => Err(format!("the input has `{}`, which is not an integer", word.chars().take(30).collect::<String>())),
-    };
-    text.split(|mark: char| mark.is_whitespace() || matches!(mark, ',' | '\u{feff}'))
-        .filter(|word| !word.is_empty())
-        .map(integer)
-        .collect()
 }

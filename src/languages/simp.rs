@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::builder::{Builder, Tree};
-use super::front::{self, Advice, Parsed};
-use super::{Language, Viewpoint};
+use super::front::{self, Advice, FrontEnd, Parsed};
+use super::viewpoint::Viewpoint;
 use crate::source::lexer::{self, Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
 use crate::source::{Diagnostic, Source};
@@ -15,8 +15,14 @@ lalrpop_util::lalrpop_mod!(
     "/simp.rs"
 );
 
-pub const LANGUAGE: Language =
-    Language { name: "simp", view: Viewpoint::Machine, dialect: &DIALECT, parse, value: Some(value) };
+pub const FRONT_END: FrontEnd = FrontEnd {
+    adopt: front::as_read,
+    name: "simp",
+    view: Viewpoint::Machine,
+    dialect: &DIALECT,
+    parse,
+    value: Some(value),
+};
 
 const DIALECT: Dialect = Dialect {
     keywords: &["if", "then", "else", "while", "do", "skip", "true", "false"],

@@ -1,8 +1,8 @@
 //! The front end of `while`.
 
 use super::builder::{Builder, Tree};
-use super::front::{self, Advice, Parsed};
-use super::{Language, Viewpoint};
+use super::front::{self, Advice, FrontEnd, Parsed};
+use super::viewpoint::Viewpoint;
 use crate::source::Diagnostic;
 use crate::source::lexer::{Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
@@ -13,8 +13,14 @@ lalrpop_util::lalrpop_mod!(
     "/while.rs"
 );
 
-pub const LANGUAGE: Language =
-    Language { name: "while", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+pub const FRONT_END: FrontEnd = FrontEnd {
+    adopt: front::as_read,
+    name: "while",
+    view: Viewpoint::Sos,
+    dialect: &DIALECT,
+    parse,
+    value: Some(value),
+};
 
 #[rustfmt::skip]
 const KEYWORDS: &[&str] = &[

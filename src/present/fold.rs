@@ -110,6 +110,7 @@ impl Detail {
     fn within(self, term: &Term, nodes: usize) -> Term {
         let characters = (self.nodes * 2).max(12);
         match term.value() {
+            Value::Node if let Some(name) = term.alias() => marker::meta(name.text()),
             Value::Big(number) if number.decimal().len() > characters + 16 => {
                 let digits = number.decimal();
                 let count = grouped(digits.trim_start_matches('-').len() as u64);
@@ -122,7 +123,7 @@ impl Detail {
                 self.map(term.head(), map, if self.maps || term.head() == Head::ARRAY { nodes } else { 0 })
             }
             Value::Node if term.head() == Head::CONS => self.list(term, nodes),
-            Value::Node if matches!(term.head(), marker::REDEX | marker::CHANGED) => {
+            Value::Node if matches!(term.head(), marker::REDEX | marker::CHANGED | marker::BOUND) => {
                 Term::made(term.head(), [self.within(&term.arguments()[0], nodes.max(4))])
             }
             Value::Node => deep(|| self.node(term, nodes)),
@@ -143,8 +144,12 @@ impl Detail {
             let taken = (weight(&arguments[index]) - 1).min(left);
             (shares[index], left) = (taken + 1, left - taken);
         }
-        let kept: Vec<Term> =
-            arguments.iter().zip(shares).map(|(argument, share)| self.within(argument, share)).collect();
+        // What is left over goes to the maps inside, which a term's size leaves out.
+        let kept: Vec<Term> = arguments
+            .iter()
+            .zip(shares)
+            .map(|(argument, share)| self.within(argument, share + left / arguments.len()))
+            .collect();
         if kept.iter().all(|argument| *argument == marker::DOTS) && nodes < self.nodes {
             marker::DOTS
         } else {
@@ -187,7 +192,10 @@ impl Detail {
 }
 
 fn weight(term: &Term) -> usize {
-    term.as_map().map_or(term.size(), |map| 1 + 2 * map.len())
+    let entries = |map: &Map| {
+        map.iter().take(8).map(|(_, value)| value.size() - 1).fold(1 + 2 * map.len(), usize::saturating_add)
+    };
+    if term.alias().is_some() { 1 } else { term.as_map().map_or(term.size(), entries) }
 }
 
 /// Finds the first occurrence of `target`, and gives the way back out: each parent with the argument taken.

@@ -2,9 +2,12 @@
 
 mod arrow;
 mod figure;
+mod filling;
 mod fold;
 mod forms;
+mod judged;
 pub mod lockstep;
+mod marks;
 mod outline;
 pub mod panes;
 mod printer;
@@ -19,9 +22,10 @@ mod words;
 
 pub use arrow::broken_at_arrow;
 pub use fold::Detail;
+pub use judged::Judged;
 pub use outline::Outline;
 pub use printer::Printer;
 pub use proof::{Proof, RowId};
-pub use scene::{Judged, Next, Scene, configuration, rule_names, store};
+pub use scene::{Next, Scene, configuration, rule_names, store};
 pub use window::{Excerpt, Window};
 pub use words::counted;

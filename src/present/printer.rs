@@ -1,10 +1,11 @@
 //! Prints the terms and configurations of one view, whole or folded to fit.
 
 use super::fold::Detail;
+use crate::limits::PRINTED_NODES;
 use crate::rules::View;
 use crate::syntax::print::{Charset, Line};
 use crate::syntax::{SortId, Template};
-use crate::term::Term;
+use crate::term::{Head, Term};
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
@@ -22,8 +23,14 @@ impl<'a> Printer<'a> {
         self.charset.apply(self.view.signature.line(term, sort))
     }
 
+    /// In full, unless its tree is too large to print.
     pub fn text(self, term: &Term) -> String {
-        self.line(term, None).to_string()
+        self.sorted(term, None)
+    }
+
+    pub fn sorted(self, term: &Term, sort: Option<SortId>) -> String {
+        let folded = (term.size() > PRINTED_NODES).then(|| Detail::new(10_000).fold(term));
+        self.line(folded.as_ref().unwrap_or(term), sort).to_string()
     }
 
     /// A term short enough for a sentence.
@@ -32,10 +39,10 @@ impl<'a> Printer<'a> {
     }
 
     /// A term over several indented lines, each at most `width` wide.
-    pub fn block(self, term: &Term, width: usize) -> Vec<Line> {
+    pub fn block(self, term: &Term, sort: Option<SortId>, width: usize) -> Vec<Line> {
         self.view
             .signature
-            .block(term, width)
+            .block(term, sort, width)
             .into_iter()
             .flat_map(|line| self.charset.apply(line).wrapped(width, 2))
             .collect()
@@ -43,7 +50,9 @@ impl<'a> Printer<'a> {
 
     /// A term on one line, folded as far as it takes to fit in `width`.
     pub fn fitted(self, term: &Term, sort: Option<SortId>, width: usize) -> Line {
-        let line = Detail::fit(width, |detail| self.line(&detail.without_maps().fold(term), sort));
+        // A map inside a term is a closure's environment, unless it is a memory that another pane shows.
+        let shown = |detail: Detail| if self.view.signature.has_binders() { detail } else { detail.without_maps() };
+        let line = Detail::fit(width, |detail| self.line(&shown(detail).fold(term), sort));
         self.charset.clip(line, width)
     }
 
@@ -54,6 +63,9 @@ impl<'a> Printer<'a> {
 
     /// A configuration, from terms for its components.
     pub fn configuration(self, components: &[Term]) -> Line {
+        if let Some(bare) = self.view.bare.filter(|_| components.iter().any(|term| term.head() == Head::ABSENT)) {
+            return self.line(&components[bare], Some(self.view.components[bare].sort));
+        }
         self.template(&self.view.template, components, |position| Some(self.view.components[position].sort))
     }
 

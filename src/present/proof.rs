@@ -6,8 +6,8 @@
 use std::rc::Rc;
 
 use super::arrow::broken_at_arrow;
+use super::filling::Filling;
 use super::fold::{Detail, Focus};
-use super::forms::Filling;
 use super::printer::Printer;
 use crate::engine::{Derivation, Semantics, Site, Why};
 use crate::limits::deep;
@@ -78,7 +78,7 @@ impl Proof {
             let is_check = claim.outputs.is_empty();
             proof.add(root, if is_check { &Ambient::Letters } else { &Ambient::Values }, &[], 0, None);
             for (position, value) in root.inputs[..judgement.subject].iter().enumerate().filter(|_| is_check) {
-                let letter = Filling::blank(view.rule(root.rule)).term(&claim.inputs[position]);
+                let letter = Filling::blank(view, view.rule(root.rule)).term(&claim.inputs[position]);
                 let value = proof.printer().line(&Detail::new(400).fold(value), judgement.sort_at(position));
                 proof.legend.push(proof.printer().line(&letter, None).and(" = ", Ink::Symbol).then(&value));
             }
@@ -203,7 +203,7 @@ impl Proof {
         let rule = self.view.rule(instance.rule);
         match kind {
             Kind::Condition { of, .. } => self.filling(*of),
-            Kind::Conclusion(Ambient::Carried(shown)) => Filling::from_shown(rule, shown.clone()),
+            Kind::Conclusion(Ambient::Carried(shown)) => Filling::from_shown(&self.view, rule, shown.clone()),
             Kind::Conclusion(ambient) => {
                 Filling::of(&self.view, rule, &instance.bindings, matches!(ambient, Ambient::Values))
             }
@@ -252,7 +252,10 @@ impl Proof {
                 .for_each(|(shown, value)| *shown = value.clone());
         }
         let Some(failure) = &instance.failure else { return positions };
-        positions[claim.inputs.len()..].fill(marker::meta("?"));
+        positions[claim.inputs.len()..]
+            .iter_mut()
+            .filter(|shown| shown.head() != Head::ABSENT)
+            .for_each(|shown| *shown = marker::meta("?"));
         if failure.site == Site::Inputs {
             let judgement = self.view.judgement(claim.judgement);
             for (position, (pattern, actual)) in claim.inputs.iter().zip(&instance.inputs).enumerate() {
@@ -275,10 +278,16 @@ impl Proof {
         let fold = |(position, term): (usize, &Term)| {
             let focus = match axiom {
                 Some(axiom) if position == subject => {
-                    Some(Focus::redex(if is_axiom { term.top() } else { axiom.redex() }))
+                    Some(Focus::redex(if is_axiom && self.view.rule(axiom.rule).hole().is_none() {
+                        term.top()
+                    } else {
+                        axiom.redex()
+                    }))
                 }
                 // What a machine leaves on top of its control need not be new.
-                Some(axiom) if position == result && term.head() != Head::CONS && term.head() != marker::META => {
+                Some(axiom)
+                    if position == result && !matches!(term.head(), Head::CONS | Head::ABSENT | marker::META) =>
+                {
                     if is_axiom {
                         Some(Focus::changed(term))
                     } else {
@@ -294,7 +303,12 @@ impl Proof {
         };
         let positions: Vec<Term> = positions.iter().enumerate().map(fold).collect();
         let is_crowded = if self.view.kind == ViewKind::Sos { width < ROOMY } else { width < ROOMY / 2 };
-        if judgement.is_step() && result - subject > MANY_COMPONENTS && is_crowded && instance.failure.is_none() {
+        if judgement.is_symmetric()
+            && judgement.ending.is_none()
+            && result - subject > MANY_COMPONENTS
+            && is_crowded
+            && instance.failure.is_none()
+        {
             self.printer().terse_step(judgement, &positions)
         } else {
             self.printer().judgement(judgement, &positions)

@@ -1,12 +1,12 @@
 //! Why nothing applies, or why one rule does not, in words.
 
+use super::filling::Filling;
 use super::fold::Detail;
-use super::forms::Filling;
 use super::printer::Printer;
 use crate::engine::{Derivation, Fault, Semantics, Site, Stuck, Why, attempt};
-use crate::rules::{Condition, Expr, Message, MessagePart, Requirement, Rule, RuleId, View};
+use crate::rules::{Expr, Message, MessagePart, Requirement, Rule, RuleId, View};
 use crate::syntax::{Builtin, typeset};
-use crate::term::{Head, Symbol, Term};
+use crate::term::{Head, Key, Symbol, Term};
 
 /// Which part of the closest rule failed.
 pub fn of_stuck(view: &View, stuck: &Stuck) -> String {
@@ -23,7 +23,7 @@ pub fn why_not(view: &Semantics, id: RuleId, instance: &Derivation) -> Option<St
         return Some(of_failure(view, attempt(view, id, &instance.inputs)?.axiom()));
     }
     let subject = rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top();
-    let (printer, wanted) = (Printer::new(view), Filling::blank(rule).term(subject));
+    let (printer, wanted) = (Printer::new(view), Filling::blank(view, rule).term(subject));
     Some(format!("`{}` does not have the form `{}`", printer.brief(instance.redex()), printer.brief(&wanted)))
 }
 
@@ -54,6 +54,10 @@ pub fn of_failure(view: &View, failed: &Derivation) -> String {
         Requirement::Condition(_) => None,
     });
     match &failure.why {
+        Why::Call { .. } => of_call(view, failed),
+        Why::Undefined(Fault::NoEntry) if let Some(name) = unset(view, failed) => {
+            format!("`{}` has no value", name.text())
+        }
         Why::Undefined(Fault::DivisionByZero) => "division by zero".to_owned(),
         Why::Undefined(Fault::Infinite) => "the result is too large for a float: it would be infinite".to_owned(),
         Why::Undefined(Fault::NoEntry) => format!("{part} looks up a key that has no value"),
@@ -64,6 +68,23 @@ pub fn of_failure(view: &View, failed: &Derivation) -> String {
         Why::NoRule(subject) if judgement.is_some() => format!("no rule is about `{}`", printer.brief(subject)),
         _ => format!("{part} does not hold"),
     }
+}
+
+/// The attempts at the equations of functions, from the outermost call that has no value inwards.
+fn inner_attempts(failed: &Derivation) -> impl Iterator<Item = &Derivation> {
+    std::iter::successors(Some(failed), |failed| match &failed.failure.as_ref()?.why {
+        Why::Call { attempt, .. } => attempt.as_deref(),
+        _ => None,
+    })
+}
+
+fn of_call(view: &View, failed: &Derivation) -> String {
+    let innermost = inner_attempts(failed).last().unwrap_or(failed);
+    let Some(Why::Call { function, inputs, .. }) = innermost.failure.as_ref().map(|failure| &failure.why) else {
+        return of_failure(view, innermost);
+    };
+    let call = Term::made(view.judgement(*function).function().unwrap_or(Head::NIL), inputs.iter().cloned());
+    format!("no equation gives `{}` a value", Printer::new(view).brief(&call))
 }
 
 fn say(printer: Printer<'_>, rule: &Rule, message: &Message, bindings: &[Term]) -> String {
@@ -78,7 +99,7 @@ fn say(printer: Printer<'_>, rule: &Rule, message: &Message, bindings: &[Term]) 
 }
 
 fn mismatch(printer: Printer<'_>, rule: &Rule, pattern: &Expr, term: &Term) -> String {
-    let wanted = Filling::blank(rule).term(pattern);
+    let wanted = Filling::blank(printer.view, rule).term(pattern);
     let found =
         if term.head() == Head::NIL { "an empty list".to_owned() } else { format!("`{}`", printer.brief(term)) };
     match (pattern, pattern.slot().and_then(|slot| rule.metavariables[slot].sort)) {
@@ -88,14 +109,22 @@ fn mismatch(printer: Printer<'_>, rule: &Rule, pattern: &Expr, term: &Term) -> S
     }
 }
 
-/// The name that a failed lookup in a store asked for.
-pub fn unset(rule: &Rule, failed: &Derivation) -> Option<Symbol> {
+pub fn unset(view: &View, failed: &Derivation) -> Option<Symbol> {
+    let failed = inner_attempts(failed).last()?;
     let failure = failed.failure.as_ref().filter(|failure| matches!(failure.why, Why::Undefined(Fault::NoEntry)))?;
-    let Site::Premise(index) = failure.site else { return None };
-    let Requirement::Condition(Condition::Equation { value: Expr::Operation(Builtin::Lookup, parts), .. }) =
-        &rule.premises[index].requirement
-    else {
-        return None;
+    let rule = view.rule(failed.rule);
+    let computed = match failure.site {
+        Site::Premise(index) if let Requirement::Condition(condition) = &rule.premises[index].requirement => {
+            std::slice::from_ref(condition.built())
+        }
+        Site::Outputs => &rule.conclusion.outputs,
+        _ => return None,
     };
-    failed.bindings.get(parts[1].slot()?)?.as_name()
+    let value = |expr: &Expr| failed.bindings.get(expr.slot()?);
+    computed.iter().flat_map(Expr::within).find_map(|expr| match expr {
+        Expr::Operation(Builtin::Lookup, parts) => value(&parts[1])?.as_name().filter(|name| {
+            value(&parts[0]).and_then(Term::as_map).is_none_or(|map| map.get(Key::Name(*name)).is_none())
+        }),
+        _ => None,
+    })
 }

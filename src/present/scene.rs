@@ -3,16 +3,15 @@
 use std::rc::Rc;
 
 use super::fold::{Detail, Focus};
+use super::judged::Judged;
 use super::printer::Printer;
-use super::proof::Proof;
-use crate::engine::{Derivation, Extent, Goal, Semantics, Thread, derive_goal};
-use crate::languages::{Program, Setup};
-use crate::limits::Limit;
+use crate::engine::{Derivation, Semantics, Thread};
+use crate::languages::Program;
 use crate::rules::Role;
 use crate::source::Span;
 use crate::syntax::marker;
 use crate::syntax::print::{Charset, Line};
-use crate::term::{Key, Map, Term};
+use crate::term::{Key, Term};
 use crate::trace::{Ending, Halt, Run, Stop};
 
 pub struct Scene<'a> {
@@ -31,42 +30,6 @@ pub enum Next {
     Halt(Halt),
     /// Kept from the class, or not yet worked out.
     Hidden,
-}
-
-/// What came of the goal of a typing or a big-step view.
-pub struct Judged {
-    pub view: Rc<Semantics>,
-    pub goal: Result<Goal, Limit>,
-}
-
-impl Judged {
-    pub fn new(setup: &Setup, view: &Rc<Semantics>) -> Judged {
-        Judged { view: view.clone(), goal: derive_goal(view, &setup.given(), Extent::Trees) }
-    }
-
-    /// The program's types without their trees, if its language has types.
-    pub fn typing(setup: &Setup) -> Option<Judged> {
-        let view = setup.rules.typing.clone()?;
-        Some(Judged { goal: derive_goal(&view, &setup.given(), Extent::Verdict), view })
-    }
-
-    pub fn is_derived(&self) -> bool {
-        matches!(self.goal, Ok(Goal::Derived(_)))
-    }
-
-    /// The trees, as far as they go.
-    pub fn proof(&self, charset: Charset) -> Option<Proof> {
-        let root = match self.goal.as_ref().ok()? {
-            Goal::Derived(root) => root,
-            Goal::Failed(stuck) => stuck.attempt.as_ref()?,
-        };
-        Some(Proof::of_goal(&self.view, root, charset))
-    }
-
-    /// Each name with its type, if the goal gives those.
-    pub fn types(&self) -> Option<&Map> {
-        if let Ok(Goal::Derived(root)) = &self.goal { root.outputs.first()?.as_map() } else { None }
-    }
 }
 
 impl<'a> Scene<'a> {

@@ -1,10 +1,11 @@
 //! Rules as their handout prints them.
 
 use super::figure::Figure;
+use super::filling::Filling;
 use super::fold::Detail;
-use super::forms::Filling;
 use super::printer::Printer;
-use crate::rules::{Rule, View};
+use crate::rules::{Expr, JudgementId, Rule, RuleId, View};
+use crate::syntax::Purpose;
 use crate::syntax::print::{Ink, Line};
 
 /// A rule with its metavariables standing for themselves.
@@ -15,7 +16,7 @@ pub struct Printed {
 
 impl Printed {
     pub fn of(printer: Printer<'_>, rule: &Rule) -> Printed {
-        let (blank, whole) = (Filling::blank(rule), Detail::new(10_000));
+        let (blank, whole) = (Filling::blank(printer.view, rule), Detail::new(10_000));
         Printed {
             premises: rule.premises.iter().map(|premise| printer.premise(premise, &blank, whole)).collect(),
             conclusion: printer.claim(&rule.conclusion, &blank, whole),
@@ -75,4 +76,28 @@ const INDENT: usize = 4;
 /// What a sheet says under a view's title, if anything.
 pub fn dropped(view: &View) -> Option<String> {
     (!view.dropped.is_empty()).then(|| format!("Dropped: {}.", view.dropped.join(", ")))
+}
+
+/// The equations of each function, on a line each. A view leaves out those of the syntax that it never calls.
+pub fn functions(printer: Printer<'_>) -> Vec<Vec<Line>> {
+    let view = printer.view;
+    let is_called = |id: JudgementId| {
+        let mut others = view
+            .rules_and_clauses()
+            .filter(|(_, rule)| rule.conclusion.judgement != id && !is_sugar(view, rule.conclusion.judgement));
+        others.any(|(_, rule)| rule.exprs().any(|expr| matches!(expr, Expr::Call { function, .. } if *function == id)))
+    };
+    let equation = |(_, rule): (RuleId, &Rule)| {
+        let Printed { premises, conclusion } = Printed::of(printer, rule);
+        conclusion.and(if premises.is_empty() { "" } else { "   " }, Ink::Prose).then(&where_clause(&premises))
+    };
+    (0..view.judgements.len())
+        .map(JudgementId)
+        .filter(|id| is_called(*id))
+        .map(|id| view.rules_for(id).map(equation).collect())
+        .collect()
+}
+
+fn is_sugar(view: &View, id: JudgementId) -> bool {
+    view.judgement(id).function().is_some_and(|head| view.signature.constructor(head).purpose != Purpose::Function)
 }

@@ -2,9 +2,9 @@
 
 use super::printer::Printer;
 use super::reason;
-use super::words::counted;
-use crate::engine::Stuck;
-use crate::languages::Program;
+use super::words::{capitalised, counted};
+use crate::engine::{Config, NoStart, Semantics, Stuck};
+use crate::languages::{Program, Setup};
 use crate::limits::{Limit, grouped};
 use crate::rules::{View, ViewKind};
 use crate::source::{Diagnostic, Severity};
@@ -43,17 +43,32 @@ pub fn failure(program: &Program, view: &View, stuck: &Stuck) -> String {
     details.extend((!reason.contains(&term)).then(|| format!("in {term}")));
     details.extend(program.position(stuck.redex.place()).map(|position| position.to_string()));
     details.extend(stuck.thread.map(|thread| format!("thread {thread}")));
-    details.extend(stuck.closest.map(|rule| format!("closest rule {}", view.rule(rule).name)));
+    details.extend(closest(view, stuck).map(|name| format!("closest rule {name}")));
     if details.is_empty() { reason } else { format!("{reason} ({})", details.join("; ")) }
+}
+
+/// A clause has no name.
+fn closest<'v>(view: &'v View, stuck: &Stuck) -> Option<&'v str> {
+    Some(view.rule(stuck.closest?).name.as_str()).filter(|name| !name.is_empty())
+}
+
+/// The first configuration of a view, or why it has none.
+pub fn start(setup: &Setup, view: &Semantics) -> Result<Config, String> {
+    setup.start(view).map_err(|refusal| {
+        let why = match refusal {
+            NoStart::Stuck(stuck) => reason::of_stuck(view, &stuck),
+            NoStart::Limit(limit) => limit.to_string(),
+        };
+        format!("view {} cannot start on this program: {why}", view.kind.name())
+    })
 }
 
 /// What the user can do about it on the command line.
 pub fn advice(program: &Program, view: &View, ending: &Ending) -> Option<String> {
     match ending {
-        Ending::Stuck(stuck) if program.can_set() => {
+        Ending::Stuck(stuck) if program.can_set() && view.sort_of_settings().is_some() => {
             let failed = stuck.failed()?;
-            reason::unset(view.rule(failed.rule), failed)
-                .map(|name| format!("give it a starting value with `--set {}=0`", name.text()))
+            reason::unset(view, failed).map(|name| format!("give it a starting value with `--set {}=0`", name.text()))
         }
         Ending::Limit(Limit::Steps(_)) => Some("`--max-steps` raises the limit".to_owned()),
         Ending::Limit(Limit::States(_)) => Some("`--max-states` raises the limit".to_owned()),
@@ -71,9 +86,7 @@ pub fn diagnostic(
 ) -> Option<Diagnostic> {
     let term = Printer::new(view).brief(&stuck.redex);
     let thread = stuck.thread.map(|thread| format!(", in thread {thread}")).unwrap_or_default();
-    let closest = stuck
-        .closest
-        .map(|rule| format!("no rule applies to `{term}`{thread}; {} comes closest", view.rule(rule).name));
+    let closest = closest(view, stuck).map(|name| format!("no rule applies to `{term}`{thread}; {name} comes closest"));
     let reason = reason::of_stuck(view, stuck);
     let premise = stuck.failed().and_then(|failed| reason::failed_premise(view, failed));
     let premise =
@@ -92,8 +105,6 @@ pub fn goal_limit(view: &View, limit: Limit) -> String {
     format!("{limit}{}", if may_diverge { "; the run may never end" } else { "" })
 }
 
-/// A sentence from a phrase.
 pub fn sentence(phrase: &str) -> String {
-    let mut characters = phrase.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+    capitalised(phrase) + "."
 }

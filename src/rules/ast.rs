@@ -2,35 +2,74 @@
 
 use std::sync::Arc;
 
+use super::id::{ClauseKind, JudgementId};
 use crate::limits::RULE_NESTING;
 use crate::source::{Diagnostic, Source, Span};
-use crate::syntax::Builtin;
 use crate::syntax::declared::{SortDeclaration, Word};
+use crate::syntax::{Builtin, Fixity};
+use crate::term::{Head, Term};
 
 pub enum Item {
-    Extends(Word),
+    Heading(Heading),
+    DropViews(Vec<Word>),
     View(Word),
     Drop(Vec<Word>),
     Rule(Rule),
     Declaration(Declaration),
 }
 
-pub enum Declaration {
-    Sort(SortDeclaration),
-    /// A role and a metavariable for each component, and a template.
-    Configuration(Vec<(Word, Word)>, Option<Word>),
-    Judgement((Formula, Span), Option<Word>),
-    /// A built-in operation, its parameters and a new template.
-    Notation(Word, Vec<Word>, Word),
-    Clause(Clause),
+/// A file's first line. Without a name it is `extends BASE`, and its terms are in prefix form.
+#[derive(Clone, Default)]
+pub struct Heading {
+    pub name: Option<Word>,
+    pub base: Option<Word>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ClauseKind {
-    Start,
-    Final,
-    Observe,
-    Goal,
+pub enum Declaration {
+    Sort(SortDeclaration),
+    Configuration(Configuration),
+    Judgement((Formula, Span), Option<Word>),
+    /// A judgement as its notation, and the metavariables that it gives.
+    Notated(Word, Vec<Word>),
+    /// A built-in operation, its parameters and a new template.
+    Notation(Word, Vec<Word>, Word),
+    Function(Function),
+    Sugar(Sugar),
+    Spelling(Word, Vec<Word>),
+    Comment(Word, Option<Word>),
+    Program(Word),
+    Extension,
+    Clause(Clause),
+    UnreadClause(ClauseKind, Span),
+}
+
+pub struct Configuration {
+    /// A role and a metavariable for each.
+    pub components: Vec<(Word, Word)>,
+    pub template: Option<Word>,
+    /// The component in which a step may end.
+    pub bare: Option<Word>,
+    pub arrow: Option<Word>,
+}
+
+pub struct Function {
+    pub notation: Word,
+    pub fixity: Option<Fixity>,
+    pub gives: Word,
+    pub equations: Vec<Span>,
+}
+
+pub struct Sugar {
+    pub notation: Word,
+    pub fixity: Option<Fixity>,
+    pub meaning: Span,
+}
+
+/// One case of a function, or the meaning of some sugar.
+pub struct Equation {
+    pub inputs: Vec<Expr>,
+    pub value: Expr,
+    pub premises: Vec<Premise>,
 }
 
 pub struct Clause {
@@ -90,6 +129,10 @@ pub enum Formula {
     Judgement(Judgement),
     Equation(Expr, Expr),
     Test(Expr),
+    /// It is in the language's notation, which is known only later.
+    Unread,
+    /// A judgement that the reader has told from the others, with its inputs and then its outputs.
+    Known(JudgementId, Vec<Expr>),
 }
 
 pub struct Judgement {
@@ -126,6 +169,11 @@ pub enum Form {
     List,
     Cons,
     Builtin(Builtin),
+    Node(Head),
+    Call(Head),
+    Constant(Term),
+    /// A list in pieces, each some items or a whole list.
+    Pieces,
 }
 
 impl Expr {
@@ -138,7 +186,7 @@ impl Expr {
     ) -> Result<Expr, Diagnostic> {
         let span = Span::new(start, end);
         // Each item of a list nests in the one before.
-        let added = if matches!(form, Form::List) { parts.len() as u32 } else { 1 };
+        let added = if matches!(form, Form::List | Form::Pieces) { parts.len() as u32 } else { 1 };
         let depth = parts.iter().map(|part| part.depth + added).max().unwrap_or(0);
         if depth > RULE_NESTING {
             let message = format!("the nesting here passes the limit of {RULE_NESTING} levels for a term in a rule");

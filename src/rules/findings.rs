@@ -1,8 +1,6 @@
 //! What is wrong with some rule files.
 
-use std::sync::Arc;
-
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::Diagnostic;
 
 #[derive(Default)]
 pub struct Findings {
@@ -11,7 +9,5 @@ pub struct Findings {
     pub doubts: Vec<Diagnostic>,
 }
 
-pub fn no_source_syntax(source: &Arc<Source>, span: Span) -> Diagnostic {
-    Diagnostic::error(source, span, "a rule file cannot add source syntax")
-        .hint("under a `view` it can declare sorts of its own, and add to those of the machine")
-}
+pub const TO_USE_NOTATION: &str =
+    "to write terms in the language's own notation, change the first line to `language NAME extends BASE`";

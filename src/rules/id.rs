@@ -1,6 +1,18 @@
 //! The numbers by which a view knows its rules and its judgements.
 
-use super::ast::ClauseKind;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClauseKind {
+    Start,
+    Final,
+    Observe,
+    Goal,
+}
+
+impl ClauseKind {
+    pub fn name(self) -> &'static str {
+        ["start", "final", "observe", "goal"][self as usize]
+    }
+}
 
 /// A rule's index in its view.
 pub type RuleId = u16;

@@ -1,14 +1,30 @@
 //! The forms of judgement in a view.
 
 use super::ast::{self, Arrow, Formula};
-use crate::syntax::{Segment, SortId, Template};
+use crate::syntax::{SortId, Template};
+use crate::term::Head;
 
 /// What tells one judgement from another in a rule file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outline {
     Clause,
-    Helper { name: String, inputs: usize, outputs: usize },
-    Relation { context: usize, inputs: usize, arrow: Option<Arrow>, outputs: usize },
+    /// Only the reader can tell it from the others.
+    Notated {
+        is_helper: bool,
+    },
+    /// A function, or some sugar. Its rules are its equations.
+    Function(Head),
+    Helper {
+        name: String,
+        inputs: usize,
+        outputs: usize,
+    },
+    Relation {
+        context: usize,
+        inputs: usize,
+        arrow: Option<Arrow>,
+        outputs: usize,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -21,6 +37,10 @@ pub struct Judgement {
     pub inputs: usize,
     /// Which input the rules take apart.
     pub subject: usize,
+    /// Whether it rewrites its subject into a term of the same kind.
+    is_step: bool,
+    /// How it is written where a step ends in a bare component.
+    pub ending: Option<Template>,
 }
 
 /// The metavariables of a declaration, inputs first, and its text.
@@ -28,17 +48,47 @@ pub struct Judgement {
 pub struct Form {
     pub positions: Vec<(String, SortId)>,
     pub text: String,
+    /// The ways in which a rule may write it. The first is the usual one.
+    pub spellings: Vec<Template>,
 }
 
 impl Judgement {
     pub(super) fn new(outline: Outline, template: Template) -> Judgement {
-        let subject = if let Outline::Relation { context, .. } = outline { context } else { 0 };
-        let inputs = match outline {
-            Outline::Clause => 0,
-            Outline::Helper { inputs, .. } => inputs,
-            Outline::Relation { context, inputs, .. } => context + inputs,
+        let (subject, inputs, is_step) = match outline {
+            Outline::Helper { inputs, .. } => (0, inputs, false),
+            Outline::Relation { context, inputs, outputs, arrow } => {
+                (context, context + inputs, inputs == outputs && arrow == Some(Arrow::Step))
+            }
+            Outline::Clause | Outline::Notated { .. } | Outline::Function(_) => (0, 0, false),
         };
-        Judgement { outline, template, inputs, forms: Vec::new(), subject }
+        Judgement::shaped(outline, template, (subject, inputs), is_step)
+    }
+
+    pub(super) fn shaped(
+        outline: Outline,
+        template: Template,
+        (subject, inputs): (usize, usize),
+        is_step: bool,
+    ) -> Judgement {
+        Judgement {
+            outline,
+            template: template.with_arrow(),
+            inputs,
+            forms: Vec::new(),
+            subject,
+            is_step,
+            ending: None,
+        }
+    }
+
+    /// The function or the sugar that it is the equations of.
+    pub fn function(&self) -> Option<Head> {
+        if let Outline::Function(head) = self.outline { Some(head) } else { None }
+    }
+
+    /// Whether it is a step with one output for its subject and for each input after that.
+    pub fn is_symmetric(&self) -> bool {
+        self.is_step && self.forms.iter().all(|form| form.positions.len() + self.subject == 2 * self.inputs)
     }
 
     pub fn sort_at(&self, position: usize) -> Option<SortId> {
@@ -51,12 +101,11 @@ impl Judgement {
     }
 
     pub fn is_helper(&self) -> bool {
-        matches!(self.outline, Outline::Helper { .. })
+        matches!(self.outline, Outline::Helper { .. } | Outline::Notated { is_helper: true })
     }
 
-    /// Whether it rewrites its inputs into outputs of the same form.
     pub fn is_step(&self) -> bool {
-        matches!(self.outline, Outline::Relation { inputs, outputs, arrow: Some(Arrow::Step), .. } if inputs == outputs)
+        self.is_step
     }
 }
 
@@ -76,7 +125,7 @@ impl<'a> Use<'a> {
             Some(Use { outline, inputs: call.parts.iter().collect(), outputs })
         };
         let ast::Judgement { context, inputs, outputs } = match formula {
-            Formula::Equation(..) => return None,
+            Formula::Equation(..) | Formula::Unread | Formula::Known(..) => return None,
             Formula::Test(call) => return helper(call, Vec::new()),
             Formula::Judgement(judgement) => judgement,
         };
@@ -92,8 +141,8 @@ impl<'a> Use<'a> {
     }
 }
 
-/// The usual notation for a formula over these metavariables.
-pub(super) fn usual_template(formula: &Formula, outline: &Outline, names: &[&str]) -> Template {
+/// The usual notation for a formula over these metavariables, as it is shown or as it is typed.
+pub(super) fn usual_template(formula: &Formula, outline: &Outline, names: &[&str], is_shown: bool) -> Template {
     let mut unused = names.iter().copied();
     let mut list = |count: usize| unused.by_ref().take(count).collect::<Vec<_>>().join(", ");
     let bracket = |text: String, bracketed: bool| if bracketed { format!("⟨{text}⟩") } else { text };
@@ -109,7 +158,7 @@ pub(super) fn usual_template(formula: &Formula, outline: &Outline, names: &[&str
     };
     if let Formula::Judgement(ast::Judgement { outputs: Some((arrow, side)), .. }) = formula {
         text += match (outline, arrow) {
-            (Outline::Helper { .. }, _) => " = ",
+            (Outline::Helper { .. }, _) if is_shown => " = ",
             (_, Arrow::Step) => " → ",
             (_, Arrow::Evaluates) => " ⇓ ",
             (_, Arrow::HasType) => " : ",
@@ -117,13 +166,4 @@ pub(super) fn usual_template(formula: &Formula, outline: &Outline, names: &[&str
         text += &bracket(list(side.terms.len()), side.bracketed);
     }
     Template::parse(&text, names)
-}
-
-/// The template of a step between two configurations that are each written as `configuration`.
-pub(super) fn step_template(configuration: &Template, components: usize) -> Template {
-    let after = configuration.0.iter().map(|segment| match segment {
-        Segment::Slot(index) => Segment::Slot(index + components),
-        other => other.clone(),
-    });
-    Template(configuration.0.iter().cloned().chain([Segment::Symbol(" → ".into())]).chain(after).collect())
 }

@@ -8,6 +8,7 @@ mod id;
 mod judgement;
 mod lint;
 mod parse;
+mod reading;
 mod rule;
 mod set;
 mod view;
@@ -15,7 +16,10 @@ mod view;
 pub use findings::Findings;
 pub use id::{JudgementId, RuleId};
 pub use judgement::Judgement;
+pub use lint::ambiguities;
 pub use parse::RuleFile;
-pub use rule::{Claim, Condition, Expr, Message, MessagePart, Premise, REDEX_SLOT, Requirement, Rule, Sharing, Slot};
+pub use rule::{
+    Claim, Condition, Expr, Message, MessagePart, Premise, REDEX_SLOT, Requirement, Rule, Sharing, Slot, Sorting,
+};
 pub use set::RuleSet;
-pub use view::{Role, View, ViewKind};
+pub use view::{Component, Role, View, ViewKind};

@@ -14,7 +14,7 @@ pub type Slot = usize;
 pub const REDEX_SLOT: Slot = 0;
 
 /// A pattern to match or a term to build, according to where it stands.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Expr {
     /// The first use of a metavariable.
     Bind {
@@ -41,9 +41,34 @@ pub enum Expr {
         parts: Vec<Expr>,
         meanings: Box<[Option<Builtin>]>,
     },
+    /// A use of a function, whose value is kept in `slot`.
+    Call {
+        function: JudgementId,
+        head: Head,
+        parts: Vec<Expr>,
+        slot: Slot,
+    },
+    /// A term, a name, and what goes in its place. The result is kept in the slot.
+    Substitution(Vec<Expr>, Sorting, Slot),
+    /// A pattern that matches each way of cutting a term in two: a context and its hole, or a run and the rest.
+    Split(Builtin, Vec<Expr>),
+}
+
+/// The sorts that are declared for the three parts of a substitution.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sorting {
+    pub term: Option<SortId>,
+    pub name: Option<SortId>,
+    pub value: Option<SortId>,
 }
 
 impl Expr {
+    /// Itself, and all that is inside it.
+    pub fn within(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|expr| pending.extend(expr.parts().iter().rev())))
+    }
+
     pub fn slot(&self) -> Option<Slot> {
         match self {
             Expr::Bind { slot, .. } | Expr::Bound(slot) => Some(*slot),
@@ -54,6 +79,7 @@ impl Expr {
     pub fn parts(&self) -> &[Expr] {
         match self {
             Expr::Node { parts, .. } | Expr::Operation(_, parts) | Expr::Application { parts, .. } => parts,
+            Expr::Call { parts, .. } | Expr::Substitution(parts, ..) | Expr::Split(_, parts) => parts,
             _ => &[],
         }
     }
@@ -72,20 +98,21 @@ impl Expr {
             Expr::Bind { sort, .. } => signature.sort(*sort).heads,
             Expr::Constant(term) => HeadSet::of(&[term.head()]),
             Expr::Node { head, .. } => HeadSet::of(&[*head]),
-            Expr::Bound(_) | Expr::Wildcard | Expr::Operation(..) | Expr::Application { .. } => HeadSet::ALL,
+            Expr::Split(form, _) => form.results(),
+            _ => HeadSet::ALL,
         }
     }
 }
 
 /// A use of a judgement, as a premise or a conclusion.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Claim {
     pub judgement: JudgementId,
     pub inputs: Vec<Expr>,
     pub outputs: Vec<Expr>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Condition {
     /// `value` is computed and matched against `pattern`.
     Equation {
@@ -119,13 +146,13 @@ impl Condition {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Requirement {
     Claim(Claim),
     Condition(Condition),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Premise {
     pub requirement: Requirement,
     /// How many slots are bound by the time it is tried. Slots are numbered in the order of binding.
@@ -134,23 +161,23 @@ pub struct Premise {
 }
 
 /// What a rule says when part of it fails.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Message(pub Vec<MessagePart>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum MessagePart {
     Words(String),
     Value(Slot),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Metavariable {
     /// As typed: `a1'`. Empty for a slot that only remembers a place.
     pub name: String,
     pub sort: Option<SortId>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tags {
     /// The names of the SOS axioms that this machine rule does the work of.
     pub mirrors: Vec<String>,
@@ -162,7 +189,7 @@ pub struct Tags {
 }
 
 /// Which other threads can observe a rule's work, or do work that it observes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Sharing {
     #[default]
     None,
@@ -186,12 +213,46 @@ pub struct Rule {
     pub span: Span,
     /// Whether a variant or a user's file supplied it.
     pub changed: bool,
+    /// If it is written in prefix form, where an operator computes that a notation could be taken for.
+    pub operators: Option<Vec<Span>>,
 }
 
 impl Rule {
-    /// As its file has it.
-    pub fn text(&self) -> &str {
-        &self.source.text()[self.span.range()]
+    /// Whether it says just what another does, however the two are written. `shared x` only refines `shared`.
+    pub fn is_copy_of(&self, other: &Rule) -> bool {
+        let tags = |rule: &Rule| {
+            (rule.tags.mirrors.clone(), rule.tags.structural, rule.tags.quiet, rule.tags.sharing == Sharing::None)
+        };
+        (&self.sentence, tags(self), &self.premises, &self.conclusion, &self.otherwise, &self.metavariables)
+            == (
+                &other.sentence,
+                tags(other),
+                &other.premises,
+                &other.conclusion,
+                &other.otherwise,
+                &other.metavariables,
+            )
+    }
+
+    /// Every pattern and term in it.
+    pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        let premises = self.premises.iter().flat_map(|premise| match &premise.requirement {
+            Requirement::Claim(claim) => claim.inputs.iter().chain(&claim.outputs).collect(),
+            Requirement::Condition(Condition::Equation { value, pattern, .. }) => vec![value, pattern],
+            Requirement::Condition(condition) => vec![condition.built()],
+        });
+        self.conclusion.inputs.iter().chain(premises).chain(&self.conclusion.outputs).flat_map(Expr::within)
+    }
+
+    /// The context and the pattern in its hole, if the rule rewrites what is there and keeps the rest.
+    pub fn hole(&self) -> Option<(Slot, &Expr)> {
+        let (context, hole) = self.conclusion.inputs.iter().find_map(|input| match input {
+            Expr::Split(Builtin::Plug, parts) => Some((parts[0].slot()?, &parts[1])),
+            _ => None,
+        })?;
+        let refills =
+            |output: &Expr| matches!(output, Expr::Operation(Builtin::Plug, parts) if parts[0].slot() == Some(context));
+        self.conclusion.outputs.iter().any(refills).then_some((context, hole))
     }
 
     pub fn slot_named(&self, name: &str) -> Option<Slot> {
@@ -200,21 +261,13 @@ impl Rule {
 
     /// The index of the array cell that an instance with these bindings reads or writes.
     pub fn cell_touched(&self, bindings: &[Term]) -> Option<Key> {
-        let computed = self.premises.iter().filter_map(|premise| match &premise.requirement {
-            Requirement::Condition(Condition::Equation { value, .. }) => Some(value),
-            _ => None,
-        });
         let value = |expr: &Expr| bindings.get(expr.slot()?);
-        let mut pending: Vec<&Expr> = computed.chain(&self.conclusion.outputs).collect();
-        while let Some(expr) = pending.pop() {
-            if let Expr::Operation(Builtin::Lookup | Builtin::Update, parts) = expr
-                && value(&parts[0]).is_some_and(|target| target.head() == Head::ARRAY)
-            {
-                return Key::of(value(&parts[1])?);
+        self.exprs().find_map(|expr| match expr {
+            Expr::Operation(Builtin::Lookup | Builtin::Update, parts) if value(&parts[0])?.head() == Head::ARRAY => {
+                Key::of(value(&parts[1])?)
             }
-            pending.extend(expr.parts());
-        }
-        None
+            _ => None,
+        })
     }
 
     /// Whether a step by `self` on one side is the same work as a step by `other` on either.

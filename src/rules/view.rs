@@ -4,6 +4,7 @@ use super::id::{JudgementId, RuleId};
 use super::judgement::Judgement;
 use super::rule::Rule;
 use crate::syntax::{Signature, SortId, Template, typeset};
+use crate::term::Head;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ViewKind {
@@ -39,6 +40,8 @@ pub enum Role {
     Output,
     Counter,
     Definitions,
+    /// Any other, which gets a plain pane of its name.
+    Other,
 }
 
 impl Role {
@@ -55,17 +58,25 @@ impl Role {
     ];
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Component {
     pub role: Role,
+    /// The word that its role is declared with.
+    pub name: String,
     pub sort: SortId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct View {
     pub kind: ViewKind,
     pub signature: Signature,
+    /// The one that holds the code comes first, wherever it is written.
     pub components: Vec<Component>,
+    pub(super) code_written_at: usize,
+    /// The component in which a step may end. The others are then absent.
+    pub bare: Option<usize>,
+    /// Whether its redexes keep their places in the source well enough to be matched with another view's.
+    pub keeps_places: bool,
     /// How a configuration is written.
     pub template: Template,
     pub judgements: Vec<Judgement>,
@@ -103,6 +114,21 @@ impl View {
     /// In file order.
     pub fn rules_for(&self, judgement: JudgementId) -> impl Iterator<Item = (RuleId, &Rule)> {
         self.rules_and_clauses().filter(move |(_, rule)| rule.conclusion.judgement == judgement)
+    }
+
+    /// The positions of the components, in the order in which they are written.
+    pub fn written_order(&self) -> impl Iterator<Item = usize> {
+        (1..=self.code_written_at).chain([0]).chain(self.code_written_at + 1..self.components.len())
+    }
+
+    pub fn function(&self, head: Head) -> Option<JudgementId> {
+        self.judgements.iter().position(|judgement| judgement.function() == Some(head)).map(JudgementId)
+    }
+
+    /// The sort of the map that its `start` or its `goal` takes the starting values as.
+    pub fn sort_of_settings(&self) -> Option<SortId> {
+        let mut clauses = self.rules_for(JudgementId::START).chain(self.rules_for(JudgementId::GOAL));
+        clauses.find_map(|(_, clause)| clause.metavariables[clause.conclusion.inputs[1].slot()?].sort)
     }
 
     /// The position of the component with this role.

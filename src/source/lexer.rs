@@ -1,4 +1,4 @@
-//! The one lexer, for programs and rule files. A [`Dialect`] gives it the words and symbols.
+//! The lexer for the lalrpop grammars. A [`Dialect`] gives it the words and symbols.
 
 use std::sync::Arc;
 
@@ -71,7 +71,7 @@ enum Raw {
 }
 
 /// What word processors and slides make of plain symbols.
-const PASTED: &[(&str, &str)] = &[
+pub const PASTED: &[(&str, &str)] = &[
     ("≤", "<="),
     ("⩽", "<="),
     ("≥", ">="),
@@ -85,14 +85,18 @@ const PASTED: &[(&str, &str)] = &[
     ("−", "-"),
     ("–", "-"),
 ];
-const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '„'];
+pub const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '„'];
 const SINGLE_QUOTES: &[char] = &['\'', '‘', '’'];
 pub const PRIMES: &[char] = &['\'', '’', '′'];
 
 pub fn tokens<'s>(source: &'s Arc<Source>, dialect: &Dialect) -> Result<Vec<Lexeme<'s>>, Diagnostic> {
-    let text = source.text();
+    tokens_in(source, Span::new(0, source.text().len()), dialect)
+}
+
+pub fn tokens_in<'s>(source: &'s Arc<Source>, part: Span, dialect: &Dialect) -> Result<Vec<Lexeme<'s>>, Diagnostic> {
+    let text = &source.text()[..part.end];
     let mut lexemes = Vec::new();
-    let (mut at, mut starts_line, mut depth) = (0, true, 0u32);
+    let (mut at, mut starts_line, mut depth) = (part.start, true, 0u32);
     while at < text.len() {
         let (token, length) = scan(&text[at..], dialect)
             .map_err(|(offset, message)| Diagnostic::error(source, Span::new(at + offset, at + offset), message))?;
@@ -111,6 +115,17 @@ pub fn tokens<'s>(source: &'s Arc<Source>, dialect: &Dialect) -> Result<Vec<Lexe
         lexemes.push(Lexeme { token, span, starts_line: std::mem::take(&mut starts_line) });
     }
     Ok(lexemes)
+}
+
+/// Whether a character only separates tokens.
+pub fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
+}
+
+/// The length of the word that `rest` starts with, without any primes.
+pub fn word_length(rest: &str) -> Option<usize> {
+    let mut raw = Raw::lexer(rest);
+    matches!(raw.next(), Some(Ok(Raw::Word))).then(|| raw.span().end)
 }
 
 pub fn too_deep(source: &Arc<Source>, span: Span) -> Diagnostic {
@@ -190,7 +205,7 @@ impl Dialect {
 }
 
 /// A string that opens with a straight quote closes with one, so curly quotes inside it are text.
-fn string<'s>(rest: &'s str, quotes: &[char]) -> Result<(Option<Token<'s>>, usize), Fault> {
+pub fn string<'s>(rest: &'s str, quotes: &[char]) -> Result<(Option<Token<'s>>, usize), Fault> {
     let closers = if rest.starts_with(quotes[0]) { &quotes[..1] } else { quotes };
     let mut text = String::new();
     let mut inside = rest.strip_prefix(quotes).unwrap_or(rest).chars();

@@ -151,11 +151,7 @@ impl<'a, 's> Slip<'a, 's> {
         choices.append(&mut named);
         let mut seen = std::collections::HashSet::new();
         choices.retain(|choice| seen.insert(choice.clone()));
-        match choices.split_last() {
-            None => "the end of the file".to_owned(),
-            Some((only, [])) => only.clone(),
-            Some((last, others)) => format!("{} or {last}", others.join(", ")),
-        }
+        one_of(&choices)
     }
 }
 
@@ -163,5 +159,14 @@ fn name_of<'s>(lexeme: &Lexeme<'s>) -> Option<&'s str> {
     match lexeme.token {
         Token::Name(name) => Some(name),
         _ => None,
+    }
+}
+
+/// "`a`, `b` or a name".
+pub fn one_of(choices: &[String]) -> String {
+    match choices.split_last() {
+        None => "the end of the file".to_owned(),
+        Some((only, [])) => only.clone(),
+        Some((last, others)) => format!("{} or {last}", others.join(", ")),
     }
 }

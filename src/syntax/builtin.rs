@@ -45,6 +45,12 @@ pub enum Builtin {
     Append,
     Infix,
     Prefix,
+    Keys,
+    Substitute,
+    /// A context, with a term in its hole.
+    Plug,
+    /// A run of items, and then the rest of a list.
+    Run,
 }
 
 /// How an operation is named and shown. One with no name is what another comes to at some sorts.
@@ -58,7 +64,12 @@ pub struct Entry {
 }
 
 const fn entry(builtin: Builtin, name: &'static str, arity: usize, template: &'static str, level: u8) -> Entry {
-    let association = if arity == 1 { Association::Right } else { Association::Left };
+    let association = match (arity, level) {
+        (1, _) => Association::Right,
+        // Neither comparisons nor operations on bits have an order that everyone knows.
+        (_, 4 | 5) => Association::Neither,
+        _ => Association::Left,
+    };
     let fixity = if level == 0 { None } else { Some(Fixity { association, level }) };
     Entry { builtin, name, arity, template, fixity }
 }
@@ -102,9 +113,17 @@ pub const TABLE: &[Entry] = &[
     entry(Builtin::Append, "", 2, "p ++ q", 6),
     entry(Builtin::Infix, "apply_infix", 3, "p q r", 4),
     entry(Builtin::Prefix, "apply", 2, "p`q", 8),
+    entry(Builtin::Keys, "keys", 1, "keys(p)", 0),
+    entry(Builtin::Substitute, "substitute", 3, "p[q := r]", 0),
+    entry(Builtin::Plug, "", 2, "p[q]", 0),
+    entry(Builtin::Run, "", 2, "p :: q", 5),
 ];
 
 impl Builtin {
+    pub fn of_head(head: Head) -> Option<Builtin> {
+        TABLE.get(head.index().checked_sub(marker::END)?).map(|entry| entry.builtin)
+    }
+
     pub fn named(name: &str) -> Option<Builtin> {
         TABLE.iter().find(|entry| entry.name == name).map(|entry| entry.builtin)
     }
@@ -134,7 +153,8 @@ impl Builtin {
             Locate => HeadSet::of(&[Head::LOCATION]),
             Join | Append => HeadSet::of(&[Head::STRING, Head::CONS, Head::NIL, Head::AWAITED]),
             Update | Remove | Collect => HeadSet::of(&[Head::MAP, Head::ARRAY]),
-            Lookup | Infix | Prefix => HeadSet::ALL,
+            Keys | Run => HeadSet::of(&[Head::CONS, Head::NIL, Head::AWAITED]),
+            Lookup | Infix | Prefix | Substitute | Plug => HeadSet::ALL,
         }
     }
 }

@@ -1,29 +1,14 @@
-//! Which terms are of a sort. The head settles that, but for a list or a map, whose contents count too.
+//! Which terms are of a sort. Where the head does not settle that, the term remembers the answer.
 
 use super::signature::Signature;
-use super::sort::{Sequence, Shape, SortId};
+use super::sort::{Pattern, Sequence, Shape, Sort, SortId};
 use crate::limits::deep;
 use crate::term::{Head, Term};
 
 impl Signature {
-    /// A sort and all those that it includes.
-    pub fn included(&self, sort: SortId) -> Vec<SortId> {
-        let mut all = vec![sort];
-        let mut next = 0;
-        while let Some(known) = all.get(next).copied() {
-            for inner in &self.sort(known).includes {
-                if !all.contains(inner) {
-                    all.push(*inner);
-                }
-            }
-            next += 1;
-        }
-        all
-    }
-
     /// The sorts of the items of a sort's lists.
     pub fn item_sorts(&self, sort: SortId) -> Vec<SortId> {
-        self.included(sort).into_iter().filter_map(|inner| Some(self.sort(inner).sequence()?.item)).collect()
+        self.sort(sort).included.iter().filter_map(|inner| Some(self.sort(*inner).sequence()?.item)).collect()
     }
 
     /// Whether the head alone tells if a term of sort `known` is of sort `wanted`.
@@ -31,54 +16,112 @@ impl Signature {
         self.contents_fit(known, wanted, &mut Vec::new())
     }
 
+    pub fn is_subsort(&self, narrow: SortId, wide: SortId) -> bool {
+        self.is_within(narrow, wide, &mut Vec::new())
+    }
+
     /// `assumed` has the pairs that are being asked about already, since sorts may be recursive.
-    fn is_subsort(&self, narrow: SortId, wide: SortId, assumed: &mut Vec<(SortId, SortId)>) -> bool {
+    fn is_within(&self, narrow: SortId, wide: SortId, assumed: &mut Vec<(SortId, SortId)>) -> bool {
         self.sort(narrow).heads.is_within(self.sort(wide).heads) && self.contents_fit(narrow, wide, assumed)
     }
 
     fn contents_fit(&self, known: SortId, wanted: SortId, assumed: &mut Vec<(SortId, SortId)>) -> bool {
-        if known == wanted || assumed.contains(&(known, wanted)) {
+        let (narrow, wide) = (self.sort(known), self.sort(wanted));
+        let parents = std::iter::successors(Some(known), |sort| self.sort(*sort).within).take(self.sorts.len());
+        if assumed.contains(&(known, wanted))
+            || wide.except.is_empty() && parents.into_iter().any(|sort| wide.included.contains(&sort))
+            || known == wanted
+        {
             return true;
         }
         assumed.push((known, wanted));
-        let shapes = |sort| self.included(sort).into_iter().map(|inner| &self.sort(inner).shape);
-        let heads = &self.sort(wanted).heads;
-        let fits = shapes(known).all(|shape| match shape {
-            Shape::Sequence(Sequence { item, .. }) if heads.contains(Head::CONS) => {
-                self.item_sorts(wanted).into_iter().any(|other| self.is_subsort(*item, other, assumed))
-            }
-            Shape::Map { key, value } if heads.contains(Head::MAP) => shapes(wanted).any(|other| {
-                matches!(other, Shape::Map { key: keys, value: values }
-                    if self.is_subsort(*key, *keys, assumed) && self.is_subsort(*value, *values, assumed))
-            }),
-            _ => true,
-        });
+        let shapes = |sort: SortId| self.sort(sort).included.iter().map(|inner| &self.sort(*inner).shape);
+        let fits = !narrow.heads.meets(wide.partial)
+            && shapes(known).all(|shape| match shape {
+                Shape::Sequence(Sequence { item, .. }) if wide.heads.contains(Head::CONS) => {
+                    self.item_sorts(wanted).into_iter().any(|other| self.is_within(*item, other, assumed))
+                }
+                Shape::Map { key, value, .. } if wide.heads.contains(Head::MAP) => shapes(wanted).any(|other| {
+                    matches!(other, Shape::Map { key: keys, value: values, .. }
+                        if self.is_within(*key, *keys, assumed) && self.is_within(*value, *values, assumed))
+                }),
+                _ => true,
+            });
         assumed.pop();
         fits
     }
 
     pub fn is_member(&self, term: &Term, sort: SortId) -> bool {
-        let declared = self.sort(sort);
-        if !declared.heads.contains(term.head()) || !matches!(term.head(), Head::CONS | Head::MAP) {
-            return declared.heads.contains(term.head());
+        let (declared, head) = (self.sort(sort), term.head());
+        if !declared.heads.contains(head)
+            || !(declared.partial.contains(head) || matches!(head, Head::CONS | Head::MAP))
+        {
+            return declared.heads.contains(head);
         }
         let memory = declared.question.get_or_init(|| self.registry.question()).zip(term.facts());
         memory.and_then(|(question, facts)| facts.answer(question)).unwrap_or_else(|| {
-            let answer = deep(|| self.included(sort).into_iter().any(|inner| self.has_shape(term, inner)));
+            let is_in = |sort: &Sort| deep(|| sort.included.iter().any(|inner| self.is_own(term, *inner)));
+            let answer = is_in(declared) && !declared.except.iter().any(|other| is_in(self.sort(*other)));
             memory.inspect(|(question, facts)| facts.note(*question, answer));
             answer
         })
     }
 
-    fn has_shape(&self, term: &Term, sort: SortId) -> bool {
-        match (&self.sort(sort).shape, term.uncons(), term.as_map()) {
+    /// Whether a term is one of a sort's own alternatives, and not of those that it includes.
+    fn is_own(&self, term: &Term, id: SortId) -> bool {
+        let sort = self.sort(id);
+        let is_declared = match (&sort.shape, term.uncons(), term.as_map()) {
             (Shape::Sequence(sequence), Some((first, rest)), _) => {
-                self.is_member(first, sequence.item) && self.is_member(rest, sort)
+                self.is_member(first, sequence.item) && self.is_member(rest, id)
             }
-            (Shape::Map { key, value }, _, Some(map)) => {
+            (Shape::Map { key, value, .. }, _, Some(map)) => {
                 map.iter().all(|(known, held)| self.is_member(&known.term(), *key) && self.is_member(held, *value))
             }
-            _ => false,
+            _ => sort.own.contains(term.head()),
+        };
+        is_declared || sort.patterns.iter().any(|pattern| self.matches(pattern, term))
+    }
+
+    /// A hole matches anything.
+    pub(super) fn matches(&self, pattern: &Pattern, term: &Term) -> bool {
+        match pattern {
+            Pattern::Any | Pattern::Hole | Pattern::Context(_) => true,
+            Pattern::Sort(sort) => self.is_member(term, *sort),
+            Pattern::Value(value) => value == term,
+            Pattern::Node(head, parts) => {
+                *head == term.head()
+                    && parts.iter().zip(term.arguments()).all(|(part, argument)| self.matches(part, argument))
+            }
+            Pattern::List(items) if let [(Pattern::Sort(sort), true)] = &items[..] => self.is_member(term, *sort),
+            Pattern::List(items) => {
+                let tails = self.tails_after(items, term);
+                tails.iter().any(|(_, tail)| tail.head() == Head::NIL)
+            }
         }
+    }
+
+    /// What may be left of a list after some items match its start, each with how many of its items that takes.
+    pub(super) fn tails_after<'t>(&self, items: &[(Pattern, bool)], list: &'t Term) -> Vec<(usize, &'t Term)> {
+        items.iter().fold(vec![(0, list)], |tails, (pattern, is_run)| {
+            let item_sorts =
+                if let (Pattern::Sort(sort), true) = (pattern, is_run) { self.item_sorts(*sort) } else { Vec::new() };
+            let fits = |item: &Term| match pattern {
+                Pattern::Sort(_) if *is_run => item_sorts.iter().any(|sort| self.is_member(item, *sort)),
+                _ => self.matches(pattern, item),
+            };
+            let next = |(taken, tail): &(usize, &'t Term)| {
+                tail.uncons().filter(|(item, _)| fits(item)).map(|(_, rest)| (taken + 1, rest))
+            };
+            if !is_run {
+                return tails.iter().filter_map(next).collect();
+            }
+            let mut further: Vec<(usize, &Term)> = Vec::new();
+            for start in tails {
+                if further.last().is_none_or(|(taken, _)| *taken < start.0) {
+                    further.extend(std::iter::successors(Some(start), next));
+                }
+            }
+            further
+        })
     }
 }

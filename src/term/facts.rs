@@ -1,6 +1,9 @@
 //! What has been worked out about a term, kept with it so that no step has to work it out again.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use super::symbol::Symbol;
 
 #[derive(Debug, Default)]
 pub struct Facts {
@@ -8,7 +11,11 @@ pub struct Facts {
     language: Cell<u32>,
     known: Cell<u64>,
     answers: Cell<u64>,
+    pub free: OnceCell<Names>,
 }
+
+/// Some names, each with a bit for each sort of name that it occurs as.
+pub type Names = Rc<[(Symbol, u32)]>;
 
 /// A question with a yes or no answer, such as whether a term is a value.
 #[derive(Clone, Copy, Debug)]

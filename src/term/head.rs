@@ -24,8 +24,10 @@ impl Head {
     pub const LOCATION: Head = Head(12);
     /// Ends a list of input, in place of the values that are still to come.
     pub const AWAITED: Head = Head(13);
+    /// A component that a configuration no longer has.
+    pub const ABSENT: Head = Head(14);
     /// How many heads have a fixed meaning.
-    pub const VALUES: usize = 14;
+    pub const VALUES: usize = 15;
     /// How many heads there can be.
     pub const COUNT: usize = 1 << 12;
 
@@ -55,9 +57,13 @@ impl HeadSet {
     pub fn of(heads: &[Head]) -> HeadSet {
         let mut set = HeadSet::default();
         for head in heads {
-            set.0[head.index() / 64] |= 1 << (head.index() % 64);
+            set.insert(*head);
         }
         set
+    }
+
+    pub fn insert(&mut self, head: Head) {
+        self.0[head.index() / 64] |= 1 << (head.index() % 64);
     }
 
     #[inline]

@@ -16,7 +16,7 @@ mod parts;
 mod symbol;
 mod verified;
 
-pub use facts::Question;
+pub use facts::{Names, Question};
 pub use hash::mix;
 pub use head::{Head, HeadSet, Place};
 pub use key::Key;

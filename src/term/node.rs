@@ -39,6 +39,8 @@ pub enum Value<'t> {
 }
 
 impl Term {
+    pub const ABSENT: Term = Term::atom(Head::ABSENT, Place::NOWHERE);
+
     pub const NIL: Term = Term::atom(Head::NIL, Place::NOWHERE);
 
     #[inline]
@@ -236,6 +238,18 @@ impl Term {
                 self.rebuilt((0..).zip(arguments).map(|(at, old)| if at == index { &argument } else { old }).cloned())
             }
         }
+    }
+
+    /// The same node, known by a name. Its copies keep that, and it is no part of equality.
+    pub fn known_as(self, name: Option<Symbol>) -> Term {
+        if self.arguments().is_empty() {
+            return self;
+        }
+        Term { tag: Tag::new(self.head(), self.place(), name.map_or(0, Symbol::number)), ..self }
+    }
+
+    pub fn alias(&self) -> Option<Symbol> {
+        self.shared.as_ref().and(Symbol::numbered(self.tag.content()))
     }
 
     /// What has been worked out about it. An atom, a name or a small number has no room for that.

@@ -47,7 +47,7 @@ impl Symbol {
     }
 
     #[inline]
-    pub(super) fn number(self) -> u32 {
+    pub fn number(self) -> u32 {
         self.0.get()
     }
 }

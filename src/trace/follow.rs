@@ -71,7 +71,8 @@ impl Follower {
             for (index, step) in steps.into_iter().enumerate().rev().filter(|(_, step)| step.mark.thread == mark.thread)
             {
                 let rule = run.view.rule(step.mark.axiom);
-                let is_counterpart = rule.corresponds_to(axiom) && step.mark.place == mark.place;
+                let is_counterpart =
+                    rule.corresponds_to(axiom) && (step.mark.place == mark.place || !run.view.keeps_places);
                 let (mut next, mut picks) = (run.clone(), picks.clone());
                 next.chooser = Chooser::picking(vec![Pick { at: run.steps, index, keeps_thread: false }]);
                 if !(is_counterpart || rule.tags.structural) || next.advance().is_err() {

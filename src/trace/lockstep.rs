@@ -2,6 +2,7 @@
 //!
 //! The machine leads. Each of its steps that mirrors an axiom is paired with the SOS's next step
 //! that is not structural, and the steps between are taken by one side alone, the SOS first.
+//! Where the machine mirrors nothing, the steps that are paired are those that change the store or the output.
 
 use std::rc::Rc;
 
@@ -9,8 +10,9 @@ use super::chooser::Choice;
 use super::halt::{Difference, Ending, Halt};
 use super::process::Process;
 use super::run::Run;
-use crate::engine::{self, Config, Mark, Step, Thread, same_memories};
+use crate::engine::{self, Config, Mark, Memory, Step, Stepper, Thread, same_memories};
 use crate::rules::{Role, View};
+use crate::syntax::Signature;
 use crate::term::{Key, Term, Verified};
 
 /// How many steps by one rule at one redex are tried in search of the one that agrees.
@@ -24,6 +26,7 @@ pub struct Lockstep {
     /// Who moved last.
     pub last: Option<Beat>,
     beats: u64,
+    pairing: Pairing,
     /// The SOS has no structural step to take in this thread.
     caught_up: Option<Option<Thread>>,
     /// Found by the last pair, which is shown before the comparison stops.
@@ -42,8 +45,19 @@ fn differs(difference: Difference) -> Halt {
     Halt::Differs(Rc::new(difference))
 }
 
-fn is_structural(view: &View, step: &Step) -> bool {
-    view.rule(step.mark.axiom).tags.structural
+/// What makes two steps a pair.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pairing {
+    /// One mirrors the other, and they are at the same place in the source.
+    Places,
+    Mirrors,
+    Effects,
+}
+
+/// Whether a step from a run changes the store or the output, of those that another view has too.
+fn has_effect(run: &Run, next: &[Term], other: &View) -> bool {
+    let shared = [Role::Store, Role::Output].into_iter().filter(|role| other.position(*role).is_some());
+    shared.filter_map(|role| run.view.position(role)).any(|position| run.config[position] != next[position])
 }
 
 /// Takes a step of a thread that is `wanted`, after passing over `skipped` such. False if there is none.
@@ -68,7 +82,13 @@ fn take(
 
 impl Lockstep {
     pub fn new(sos: Run, machine: Run) -> Lockstep {
+        let pairing = match machine.view.keeps_places {
+            true => Pairing::Places,
+            false if machine.view.rules().any(|(_, rule)| !rule.tags.mirrors.is_empty()) => Pairing::Mirrors,
+            false => Pairing::Effects,
+        };
         Lockstep {
+            pairing,
             sos,
             machine,
             pairs: 0,
@@ -98,7 +118,10 @@ impl Lockstep {
             return Ok(Beat::Sos);
         }
         let Some(mark) = mark else { return Err(self.conclude(ending)?) };
-        let is_paired = !machine.view.rule(mark.axiom).tags.mirrors.is_empty();
+        let is_paired = match self.pairing {
+            Pairing::Effects => has_effect(&self.machine, &machine.config, &self.sos.view),
+            _ => !machine.view.rule(mark.axiom).tags.mirrors.is_empty(),
+        };
         if is_paired {
             self.pair(&machine, &mark)?;
         }
@@ -110,7 +133,25 @@ impl Lockstep {
     }
 
     fn catch_up(&mut self, thread: Option<Thread>) -> Result<bool, Halt> {
-        match take(&mut self.sos, thread, 0, is_structural) {
+        let (pairing, machine, before) =
+            (self.pairing, &self.machine.view, (self.pairing == Pairing::Effects).then(|| self.sos.clone()));
+        let is_alone = |view: &View, step: &Step| {
+            let rule = view.rule(step.mark.axiom);
+            match &before {
+                Some(before) => !has_effect(before, &step.next, machine),
+                None => {
+                    rule.tags.structural
+                        || pairing == Pairing::Mirrors
+                            && !machine.rules().any(|(_, other)| other.tags.mirrors.contains(&rule.name))
+                }
+            }
+        };
+        // Without places to go by, a step is taken alone only if it is the one that the SOS would take.
+        let is_due = || matches!(Stepper::new(&self.sos.view, &self.sos.config).first(thread), Ok(Some(step)) if is_alone(&self.sos.view, &step));
+        if pairing != Pairing::Places && !is_due() {
+            return Ok(false);
+        }
+        match take(&mut self.sos, thread, 0, is_alone) {
             Err(Halt::Ended(Ending::Done(_))) => Ok(false),
             other => other,
         }
@@ -130,8 +171,13 @@ impl Lockstep {
     /// those the one that has the same rank.
     fn take_mirrored(&mut self, machine: &Run, mark: &Mark) -> Result<Option<Option<Difference>>, Halt> {
         let rule = machine.view.rule(mark.axiom);
-        let is_mirrored =
-            |view: &View, step: &Step| step.mark.place == mark.place && view.rule(step.mark.axiom).corresponds_to(rule);
+        let is_mirrored = |view: &View, step: &Step| match self.pairing {
+            Pairing::Effects => has_effect(&self.sos, &step.next, &machine.view),
+            pairing => {
+                (pairing == Pairing::Mirrors || step.mark.place == mark.place)
+                    && view.rule(step.mark.axiom).corresponds_to(rule)
+            }
+        };
         let (rank, mut nearest) = (self.rank(machine, mark), None);
         for skipped in [rank].into_iter().chain((0..ALTERNATIVES).filter(|skipped| *skipped != rank)) {
             let mut sos = self.sos.clone();
@@ -160,13 +206,18 @@ impl Lockstep {
         {
             return Err(Halt::Ended(sos.stuck(mark.thread)?));
         }
-        Ok(if !sos.last_axiom().is_some_and(|axiom| axiom.corresponds_to(machine.view.rule(mark.axiom))) {
-            Some(Difference::Rules)
-        } else if sos.last.as_ref().is_some_and(|last| last.place != mark.place) {
-            Some(Difference::Redexes)
-        } else {
-            observed_difference(sos, machine, &mut self.verified)
-        })
+        Ok(
+            if self.pairing != Pairing::Effects
+                && !sos.last_axiom().is_some_and(|axiom| axiom.corresponds_to(machine.view.rule(mark.axiom)))
+            {
+                Some(Difference::Rules)
+            } else if self.pairing == Pairing::Places && sos.last.as_ref().is_some_and(|last| last.place != mark.place)
+            {
+                Some(Difference::Redexes)
+            } else {
+                observed_difference(sos, machine, &mut self.verified)
+            },
+        )
     }
 
     fn pair(&mut self, machine: &Run, mark: &Mark) -> Result<(), Halt> {
@@ -190,7 +241,7 @@ impl Lockstep {
             Err(halt) => return Err(halt),
         };
         let ending = match (sos, machine) {
-            (Some(Ending::Done(left)), Some(Ending::Done(right))) if left != right => {
+            (Some(Ending::Done(left)), Some(Ending::Done(right))) if !self.are_same_results(&left, &right) => {
                 return Ok(differs(Difference::Result(left, right)));
             }
             (Some(Ending::Done(_)), Some(ending @ Ending::Done(_)))
@@ -200,6 +251,13 @@ impl Lockstep {
         };
         Ok(observed_difference(&self.sos, &self.machine, &mut self.verified.clone())
             .map_or(Halt::Ended(ending), differs))
+    }
+
+    fn are_same_results(&self, sos: &Option<Term>, machine: &Option<Term>) -> bool {
+        match sos.as_ref().zip(machine.as_ref()) {
+            Some((sos, machine)) => self.sos.view.signature.are_alike(sos, machine),
+            None => self.pairing != Pairing::Places || sos == machine,
+        }
     }
 
     /// Whether each step that is left to the SOS is beside a redex on which both views fail.
@@ -221,13 +279,23 @@ impl Lockstep {
 
 fn observed_difference(sos: &Run, machine: &Run, verified: &mut Verified) -> Option<Difference> {
     let both = |role| sos.component(role).zip(machine.component(role));
-    if !same_memories(&sos.memories(), &machine.memories(), verified) {
+    let (left, right) = (sos.memories(), machine.memories());
+    let is_one_sided = !sos.view.keeps_places && (left.is_empty() || right.is_empty());
+    if !is_one_sided && !same_memories(&left, &right, verified) && !are_alike(&sos.view.signature, &left, &right) {
         Some(Difference::Store)
     } else if both(Role::Output).is_some_and(|(left, right)| !verified.same_lists(left, right)) {
         Some(Difference::Output)
     } else {
         both(Role::Counter).filter(|(left, right)| left != right).map(|_| Difference::Counter)
     }
+}
+
+/// Whether two lists of memories differ only in the names of bound variables.
+fn are_alike(signature: &Signature, left: &[Memory], right: &[Memory]) -> bool {
+    let nameless = |memory: &Memory| {
+        memory.entries().into_iter().map(|(name, value)| (name, signature.nameless(value))).collect::<Vec<_>>()
+    };
+    signature.has_binders() && left.iter().map(nameless).eq(right.iter().map(nameless))
 }
 
 impl Process for Lockstep {

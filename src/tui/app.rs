@@ -25,8 +25,8 @@ pub struct App {
 }
 
 impl App {
-    pub fn with_program(request: Request, setup: Setup, options: Options) -> App {
-        App { screen: Some(Screen::new(Session::new(request, setup, &options))), list: None, options }
+    pub fn with_program(request: Request, setup: Setup, options: Options) -> Result<App, String> {
+        Ok(App { screen: Some(Screen::new(Session::new(request, setup, &options)?)), list: None, options })
     }
 
     pub fn with_samples(request: Request, options: Options) -> App {
@@ -75,9 +75,13 @@ impl App {
             Action::Confirm | Action::Step(Direction::Forward) => {
                 let request =
                     Request { origin: Origin::Text(list.samples[list.selected].source()), ..list.request.clone() };
-                match request.load() {
-                    Ok(setup) => self.screen = Some(Screen::new(Session::new(request, setup, &self.options))),
-                    Err(error) => list.error = Some(error.to_string()),
+                match request
+                    .load()
+                    .map_err(|error| error.to_string())
+                    .and_then(|setup| Session::new(request, setup, &self.options))
+                {
+                    Ok(session) => self.screen = Some(Screen::new(session)),
+                    Err(error) => list.error = Some(error),
                 }
             }
             _ => list.selected = moved(list.selected, list.samples.len(), action).unwrap_or(list.selected),

@@ -106,10 +106,6 @@ fn no_files_import_each_other_in_a_circle() {
     let mut uses: BTreeMap<&Path, BTreeSet<&Path>> =
         modules.keys().map(|name| (name, used_by(name).filter(|used| *used != name).collect())).collect();
     assert!(uses.values().map(BTreeSet::len).sum::<usize>() > 500, "too few imports were found");
-    // The one circle that is left: `rule_files` takes its error type from `setup`.
-    uses.iter_mut()
-        .filter(|(name, _)| name[..] == ["languages", "rule_files"])
-        .for_each(|(_, used)| used.retain(|name| name[..] != ["languages", "setup"]));
     // A file that uses nothing, or that nothing uses, is on no circle.
     while let Some(free) =
         uses.keys().copied().find(|name| uses[name].is_empty() || uses.values().all(|used| !used.contains(name)))

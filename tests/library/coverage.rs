@@ -3,21 +3,21 @@
 use std::collections::BTreeSet;
 
 use super::generate::program;
-use super::{load_with, start};
+use super::{five, load_with, start};
 use crate::engine::{Derivation, Goal};
-use crate::languages::{ALL, Language};
+use crate::languages::Shipped;
 use crate::present::Judged;
 use crate::rules::{Premise, Requirement, View, ViewKind};
 use crate::trace::{Chooser, Halt, Walk};
 
-fn variants_of(language: &Language) -> Vec<Vec<&'static str>> {
+fn variants_of(language: Shipped) -> Vec<Vec<&'static str>> {
     language.variants().iter().map(|variant| vec![variant.name]).chain([Vec::new()]).collect()
 }
 
 #[test]
 fn every_rule_fires() {
     for (language, variants) in
-        ALL.iter().flat_map(|language| variants_of(language).into_iter().map(move |variants| (language, variants)))
+        five().flat_map(|language| variants_of(language).into_iter().map(move |variants| (language, variants)))
     {
         let rules = load_with(language.name, &program(language.name, 0), &variants).rules;
         let all = rules.views().flat_map(|view| view.rules().map(|(_, rule)| (view.kind.name(), rule)));
@@ -57,7 +57,7 @@ fn memories_are_observed_through_calls() {
         "fdef g(y): return y + 1; fdef f(x): return 2 * g(x + 1); expose fdef h(): def w := 7; return f(w)",
         &[],
     );
-    for view in [&setup.rules.sos, &setup.rules.machine] {
+    for view in [setup.sos(), setup.machine()] {
         let stacks = Walk::new(start(&setup, view, Chooser::default()), 100, 0..=100).map(|stop| stop.now.memories());
         let deepest = stacks.max_by_key(|memories| memories.len()).unwrap();
         let frames: Vec<String> = deepest
@@ -75,11 +75,11 @@ fn memories_are_observed_through_calls() {
 #[test]
 fn every_axiom_is_mirrored_or_structural_and_no_rule_is_in_doubt() {
     for (language, variants) in
-        ALL.iter().flat_map(|language| variants_of(language).into_iter().map(move |variants| (language, variants)))
+        five().flat_map(|language| variants_of(language).into_iter().map(move |variants| (language, variants)))
     {
         let setup = load_with(language.name, &program(language.name, 0), &variants);
         assert!(setup.doubts.is_empty(), "{}", setup.doubts[0]);
-        let (sos, machine) = (&setup.rules.sos, &setup.rules.machine);
+        let (sos, machine) = (setup.sos(), setup.machine());
         for (_, rule) in sos.rules().filter(|(_, rule)| !rule.tags.quiet && !rule.tags.structural) {
             let takes_a_step = |premise: &Premise| matches!(&premise.requirement, Requirement::Claim(claim) if sos.judgement(claim.judgement).is_step());
             let is_mirrored = machine.rules().any(|(_, other)| other.tags.mirrors.contains(&rule.name));

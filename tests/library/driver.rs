@@ -36,7 +36,7 @@ pub fn sample(name: &str) -> Request {
 impl Driver {
     pub fn open(request: Request, options: Options) -> Driver {
         let setup = request.load().unwrap_or_else(|error| panic!("{error}"));
-        Driver::of(App::with_program(request, setup, options))
+        Driver::of(App::with_program(request, setup, options).unwrap())
     }
 
     pub fn of(app: App) -> Driver {

@@ -25,8 +25,8 @@ struct Case {
 /// Random rule files, each with a program.
 fn cases(target: Target, count: u64, program: impl Fn(u64) -> String) -> impl Iterator<Item = Case> {
     let view_of = move |setup: &Setup| match target {
-        Target::WhileMachine => setup.rules.machine.clone(),
-        Target::WhileSos | Target::ImpSos => setup.rules.sos.clone(),
+        Target::WhileMachine => setup.machine().clone(),
+        Target::WhileSos | Target::ImpSos => setup.sos().clone(),
     };
     let own = view_of(&load(target.language(), &program(0)));
     seeds(count).map(move |seed| {
@@ -291,8 +291,7 @@ fn terms_with_one_fingerprint_are_still_told_apart() {
             sum("AEXP_ADD_INT_INT", String::new(), long.to_string())
         );
         let setup = load_under("while", &program, &rules).unwrap();
-        let [sos, machine] =
-            [&setup.rules.sos, &setup.rules.machine].map(|view| start(&setup, view, Chooser::default()));
+        let [sos, machine] = [setup.sos(), setup.machine()].map(|view| start(&setup, view, Chooser::default()));
         let mut lockstep = Lockstep::new(sos, machine);
         let halt = Watch::new(&lockstep, 1_000).finish(&mut lockstep);
         assert!(matches!(&halt, Halt::Differs(difference) if matches!(**difference, Difference::Store)), "{halt:?}");
@@ -306,7 +305,7 @@ fn terms_with_one_fingerprint_are_still_told_apart() {
         sum("AEXP_ADD_INT_INT", "upto(99) -> n3\nn3 < 30\nboth(0) -> n4\nn = n4 + 0".into(), "n".into())
     );
     let setup = load_under("while", "x := 1 + 1", &rules).unwrap();
-    let mut search = Search::new(start(&setup, &setup.rules.sos, Chooser::default()), false);
+    let mut search = Search::new(start(&setup, setup.sos(), Chooser::default()), false);
     while search.expand(100) {}
     assert_eq!((search.outcomes.len(), search.cut_short), (2, None));
 }

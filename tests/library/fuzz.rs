@@ -5,11 +5,12 @@ use fastrand::Rng;
 
 use super::driver::{Driver, options};
 use super::generate::program;
-use super::{Counts, finish, request, seeds, start};
+use super::{Counts, FIVE, finish, five, request, seeds, start};
 use crate::engine::Stepper;
 use crate::export::{latex, text};
-use crate::languages::{ALL, Change, Language, Request, Viewpoint, lint};
+use crate::languages::{Change, Request, Viewpoint, lint};
 use crate::present::{Judged, Scene};
+use crate::rules::ViewKind;
 use crate::source::{Source, is_hidden};
 use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Lockstep, Walk, Watch};
@@ -63,9 +64,7 @@ fn assert_printable(message: &str) {
 #[test]
 fn a_mangled_program_runs_or_is_refused_in_words() {
     let mut counts = Counts::default();
-    for (language, seed) in
-        Language::names().into_iter().flat_map(|language| seeds(300).map(move |seed| (language, seed)))
-    {
+    for (language, seed) in FIVE.into_iter().flat_map(|language| seeds(300).map(move |seed| (language, seed))) {
         let text = mangled(&program(language, seed / 8), &mut Rng::with_seed(seed));
         let guessed = Request { language: None, ..request("txt", &text) };
         let loaded = if seed % 10 == 0 { guessed } else { request(language, &text) }.load();
@@ -73,7 +72,7 @@ fn a_mangled_program_runs_or_is_refused_in_words() {
         match loaded {
             Ok(mut setup) => {
                 setup.input.get_or_insert_default();
-                [&setup.rules.sos, &setup.rules.machine]
+                [setup.sos(), setup.machine()]
                     .iter()
                     .for_each(|view| _ = finish(start(&setup, view, Chooser::default()), 100));
             }
@@ -87,16 +86,19 @@ fn a_mangled_program_runs_or_is_refused_in_words() {
 fn a_mangled_rule_file_runs_or_is_refused_in_words() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let mut counts = Counts::default();
-    for (language, seed) in ALL.iter().flat_map(|language| seeds(120).map(move |seed| (language, seed))) {
-        let (mut random, rules) = (Rng::with_seed(seed), language.rules(&[]).unwrap().0);
+    for (language, seed) in five().flat_map(|language| seeds(120).map(move |seed| (language, seed))) {
+        let (mut random, rules) =
+            (Rng::with_seed(seed), super::load(language.name, &program(language.name, seed)).rules);
         let view = random.choice(rules.views().collect::<Vec<_>>()).unwrap();
-        let own: Vec<&str> =
-            view.rules().map(|(_, rule)| rule.text().split_once('\n').map_or("", |(_, body)| body)).collect();
+        let own: Vec<&str> = view
+            .rules()
+            .map(|(_, rule)| rule.source.text()[rule.span.range()].split_once('\n').map_or("", |(_, body)| body))
+            .collect();
         let (index, declared) = (random.usize(..own.len()), random.choice(&view.declared).filter(|_| seed % 5 == 0));
         let name = &view.rules().nth(index).unwrap().1.name;
         let body =
             mangled(&format!("{}\nrule {name}\n{}", declared.map_or("", String::as_str), own[index]), &mut random);
-        let text = format!("extends {}\nview {}\n{body}", language.name, view.kind.name());
+        let text = format!("language mine extends {}\nview {}\n{body}", language.name, view.kind.name());
         println!("{text}");
         match lint(Source::new("r.rules", &text), &[]) {
             Ok(mistakes) => mistakes.iter().for_each(|mistake| assert_printable(&mistake.to_string())),
@@ -111,9 +113,8 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
         let Ok(setup) = request.load() else { continue };
         counts.add("files that ran", true);
         let views: Vec<_> = setup.rules.views().map(|view| &***view).collect();
-        text::rule_sheet(&mut std::io::sink(), language, &views, Charset::Ascii).unwrap();
-        let [sos, machine] =
-            [&setup.rules.sos, &setup.rules.machine].map(|view| start(&setup, view, Chooser::default()));
+        text::rule_sheet(&mut std::io::sink(), &setup.program.language, &views, Charset::Ascii).unwrap();
+        let [sos, machine] = [setup.sos(), setup.machine()].map(|view| start(&setup, view, Chooser::default()));
         let scenes = Walk::new(if view.kind == sos.view.kind { sos.clone() } else { machine.clone() }, 40, 0..=40)
             .map(|stop| Scene::at(stop, &setup.program, Charset::Unicode));
         latex::trace(&mut std::io::sink(), scenes).unwrap();
@@ -125,7 +126,7 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
         }
         let mut lockstep = Lockstep::new(sos, machine);
         Watch::new(&lockstep, 200).finish(&mut lockstep);
-        for view in setup.rules.typing.iter().chain(&setup.rules.big_step) {
+        for view in [ViewKind::Typing, ViewKind::BigStep].into_iter().filter_map(|kind| setup.rules.view(kind)) {
             let proof = Judged::new(&setup, view).proof(Charset::Unicode);
             proof.into_iter().for_each(|proof| text::trees(&mut std::io::sink(), proof).unwrap());
         }
@@ -137,9 +138,7 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
 #[test]
 fn random_keys_at_random_sizes_always_give_a_screen() {
     const KEYS: &str = "→→→→→→←←↓↓↑⇥⇥⇥⇤⏎⏎⎋⎋⎋⇱⇲⇲sSg/nNp+-cczzzrtx?e1122340xy ";
-    for (language, seed) in
-        Language::names().into_iter().flat_map(|language| seeds(12).map(move |seed| (language, seed)))
-    {
+    for (language, seed) in FIVE.into_iter().flat_map(|language| seeds(12).map(move |seed| (language, seed))) {
         let mut random = Rng::with_seed(seed);
         let text = program(language, seed)
             .replace("--input '3 -1'", "")

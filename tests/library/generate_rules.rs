@@ -91,6 +91,7 @@ pub fn rule_file(target: Target, own: &View, seed: u64) -> String {
         ["q += x", "q += add", "q += mult"]
     };
     text.extend(wider.iter().filter(|_| random.u32(..4) == 0).map(|change| format!("sort {change}\n")));
+    let released = super::released(target.language());
     let mut known: Vec<_> = own.rules().map(|(_, rule)| rule).filter(|rule| !rule.tags.quiet).collect();
     for number in 0..random.u32(1..6) {
         let tag = if random.u32(..8) == 0 { " quiet" } else { "" };
@@ -101,7 +102,9 @@ pub fn rule_file(target: Target, own: &View, seed: u64) -> String {
             let index = random.usize(..known.len()).min(random.usize(..known.len()));
             let old = known.remove(index);
             text += &format!("rule {}{tag}\n{body}\n", old.name);
-            text += &(old.text().replacen(&old.name, &format!("MOVED_{number}"), 1) + "\n");
+            let (_, of_view) = released.split_once(&format!("\nview {}\n", own.kind.name())).unwrap();
+            let (_, rest) = of_view.split_once(&format!("\nrule {} ", old.name)).unwrap();
+            text += &format!("rule MOVED_{number} {}\n", rest.split("\n\n").next().unwrap());
         } else {
             text += &format!("rule NEW_{number}{tag}\n{body}\n");
         }

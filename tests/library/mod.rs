@@ -18,7 +18,8 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::engine::Semantics;
-use crate::languages::{Change, Language, Origin, Request, Setup};
+use crate::languages::{Change, Origin, Request, Setup, Shipped};
+use crate::rules::ViewKind;
 use crate::source::Source;
 use crate::trace::{Chooser, Ending, Halt, Run, Tape, Watch};
 
@@ -48,7 +49,7 @@ impl Counts {
 fn request(language: &str, text: &str) -> Request {
     Request {
         origin: Origin::Text(Source::new(format!("p.{language}"), text)),
-        language: Language::named(language),
+        language: Some(language.to_owned()),
         settings: Vec::new(),
         input: None,
         changes: Vec::new(),
@@ -84,11 +85,11 @@ fn load_under(language: &str, text: &str, rules: &str) -> Result<Setup, String> 
 /// Takes the setup's input away, so that the run asks the tape for it.
 fn start_on_tape(setup: &mut Setup, view: &Rc<Semantics>, tape: &Tape) -> Run {
     setup.input = None;
-    Run::new(view, setup.start(view), Chooser::default(), tape)
+    Run::new(view, setup.start(view).unwrap(), Chooser::default(), tape)
 }
 
 fn start(setup: &Setup, view: &Rc<Semantics>, chooser: Chooser) -> Run {
-    Run::new(view, setup.start(view), chooser, &Tape::default())
+    Run::new(view, setup.start(view).unwrap(), chooser, &Tape::default())
 }
 
 fn finish(mut run: Run, limit: u64) -> (Run, Ending) {
@@ -96,4 +97,26 @@ fn finish(mut run: Run, limit: u64) -> (Run, Ending) {
         Halt::Ended(ending) => (run, ending),
         halt => panic!("{halt:?}"),
     }
+}
+
+impl Setup {
+    fn sos(&self) -> &Rc<Semantics> {
+        self.semantics(ViewKind::Sos).unwrap()
+    }
+
+    fn machine(&self) -> &Rc<Semantics> {
+        self.semantics(ViewKind::Machine).unwrap()
+    }
+}
+
+/// The languages that have front ends, and so generators of programs.
+const FIVE: [&str; 5] = ["while", "simp", "imp", "ct", "js"];
+
+fn five() -> impl Iterator<Item = Shipped> {
+    FIVE.into_iter().filter_map(Shipped::named)
+}
+
+/// What `opsem rules LANGUAGE --format source` printed in version 1: the rules in prefix form.
+fn released(language: &str) -> String {
+    std::fs::read_to_string(format!("{}/tests/released/{language}.rules", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }

@@ -146,13 +146,14 @@ impl Naive<'_> {
         let signature = &self.view.signature;
         let holds_it = |inner| match (&signature.sort(inner).shape, term.as_map()) {
             (Shape::Sequence(list), None) => term.items().all(|item| self.is_of(item, list.item)),
-            (Shape::Map { key, value }, Some(map)) => {
+            (Shape::Map { key, value, .. }, Some(map)) => {
                 map.iter().all(|(known, held)| self.is_of(&known.term(), *key) && self.is_of(held, *value))
             }
             _ => false,
         };
         signature.sort(sort).heads.contains(term.head())
-            && (!matches!(term.head(), Head::CONS | Head::MAP) || signature.included(sort).into_iter().any(holds_it))
+            && (!matches!(term.head(), Head::CONS | Head::MAP)
+                || signature.sort(sort).included.iter().copied().any(holds_it))
     }
 
     fn values(&self, exprs: &[Expr], slots: &[Term]) -> Option<Vec<Term>> {
@@ -201,7 +202,7 @@ impl Naive<'_> {
             Remove => Term::map(first.as_map()?.without(Key::of(last)?)),
             Size => Term::int(first.as_map().map_or(first.items().count(), |map| map.len()) as i64),
             Fresh => Term::int(keys().and_then(|keys| (0..).find(|number| !keys.contains(number)))?),
-            Next => Term::int(keys()?.iter().max().map_or(0, |greatest| greatest + 1)),
+            Builtin::Next => Term::int(keys()?.iter().max().map_or(0, |greatest| greatest + 1)),
             Locate => Term::location(first.as_int()?),
             Join if let (Value::Text(front), Value::Text(back)) = (first.value(), last.value()) => {
                 Term::text([front, back].concat())

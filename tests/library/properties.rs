@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::generate::program;
-use super::{Counts, finish, load, load_with, request, seeds, start};
+use super::{Counts, FIVE, finish, five, load, load_with, request, seeds, start};
 use crate::engine::{Goal, Stepper, all_steps};
-use crate::languages::{Language, Request, Setup};
+use crate::languages::{Request, Setup};
 use crate::present::{Judged, Printer, reason, store};
-use crate::rules::Role;
+use crate::rules::{Role, ViewKind};
 use crate::term::{Key, Term};
 use crate::trace::{Chooser, Ending, Halt, Lockstep, Recording, Run, Search, Walk, Watch};
 
@@ -32,7 +32,7 @@ fn observed(run: &Run, ending: &Ending) -> String {
 
 fn assert_agree(text: &str, setup: &Setup, chooser: Chooser, counts: &mut Counts) {
     let mut lockstep =
-        Lockstep::new(start(setup, &setup.rules.sos, Chooser::default()), start(setup, &setup.rules.machine, chooser));
+        Lockstep::new(start(setup, setup.sos(), Chooser::default()), start(setup, setup.machine(), chooser));
     let halt = Watch::new(&lockstep, LIMIT).finish(&mut lockstep);
     let Halt::Ended(ending) = halt else { panic!("{halt:?} at pair {}\n{text}", lockstep.pairs) };
     counts.add(ending.status(), lockstep.pairs > 0);
@@ -44,10 +44,10 @@ fn the_two_views_end_alike() {
     for language in ["simp", "while", "ct", "js"] {
         let mut statuses = BTreeMap::new();
         for (text, setup) in programs(language, 200) {
-            let (sos, ending) = finish(start(&setup, &setup.rules.sos, Chooser::default()), LIMIT);
+            let (sos, ending) = finish(start(&setup, setup.sos(), Chooser::default()), LIMIT);
             *statuses.entry(ending.status()).or_insert(0) += 1;
             if !ending.is_open() {
-                let (machine, other) = finish(start(&setup, &setup.rules.machine, Chooser::default()), 20 * LIMIT);
+                let (machine, other) = finish(start(&setup, setup.machine(), Chooser::default()), 20 * LIMIT);
                 assert_eq!(observed(&sos, &ending), observed(&machine, &other), "{text}");
             }
         }
@@ -57,7 +57,7 @@ fn the_two_views_end_alike() {
 
 #[test]
 fn the_two_views_agree_in_lockstep() {
-    for language in Language::names() {
+    for language in FIVE {
         let mut counts = Counts::default();
         for (seed, (text, setup)) in (0..).zip(programs(language, 200)) {
             assert_agree(&text, &setup, Chooser::default(), &mut counts);
@@ -70,7 +70,7 @@ fn the_two_views_agree_in_lockstep() {
 #[test]
 fn the_two_views_agree_under_each_variant() {
     let mut counts = Counts::default();
-    for language in &crate::languages::ALL {
+    for language in five() {
         for (variant, seed) in language.variants().iter().flat_map(|variant| seeds(80).map(move |seed| (variant, seed)))
         {
             let text = program(language.name, seed);
@@ -82,9 +82,9 @@ fn the_two_views_agree_under_each_variant() {
 
 #[test]
 fn printing_and_then_parsing_gives_the_same_term() {
-    for language in Language::names() {
+    for language in FIVE {
         for (text, setup) in programs(language, 200) {
-            let (printer, term) = (Printer::new(&setup.rules.sos), &setup.program.term);
+            let (printer, term) = (Printer::new(setup.sos()), &setup.program.term);
             let whole = |body: &Term, show: &dyn Fn(&Term) -> String| match body.arguments() {
                 [functions, exposed] if language == "ct" => {
                     let (name, function) = functions.as_map().unwrap().iter().next().unwrap();
@@ -96,7 +96,8 @@ fn printing_and_then_parsing_gives_the_same_term() {
                 }
                 _ => show(body).replace('ε', "{}"),
             };
-            let block = |term: &Term| printer.block(term, 10_000).iter().map(|line| format!("{line}\n")).collect();
+            let block =
+                |term: &Term| printer.block(term, None, 10_000).iter().map(|line| format!("{line}\n")).collect();
             for printed in [whole(term, &|term| printer.text(term)), whole(term, &block)] {
                 let again =
                     request(language, &printed).load_to_check().unwrap_or_else(|error| panic!("{error}\n{text}"));
@@ -110,7 +111,7 @@ fn printing_and_then_parsing_gives_the_same_term() {
 fn every_language_but_imp_is_deterministic() {
     let mut counts = Counts::default();
     for (text, setup) in ["simp", "while", "ct", "js"].into_iter().flat_map(|language| programs(language, 60)) {
-        for view in [&setup.rules.sos, &setup.rules.machine] {
+        for view in [setup.sos(), setup.machine()] {
             for stop in Walk::new(start(&setup, view, Chooser::default()), 300, 0..=300) {
                 let possible = all_steps(view, &stop.now.config, None).expect(&text).len();
                 assert!(possible <= 1 && (possible == 1 || stop.after.is_err()), "step {}\n{text}", stop.now.steps);
@@ -124,8 +125,8 @@ fn every_language_but_imp_is_deterministic() {
 #[test]
 fn the_step_that_is_taken_is_the_one_that_is_derived() {
     let mut counts = Counts::default();
-    for (text, setup) in Language::names().into_iter().flat_map(|language| programs(language, 40)) {
-        for view in [&setup.rules.sos, &setup.rules.machine] {
+    for (text, setup) in FIVE.into_iter().flat_map(|language| programs(language, 40)) {
+        for view in [setup.sos(), setup.machine()] {
             for stop in Walk::new(start(&setup, view, Chooser::default()), 200, 0..=200) {
                 let Ok(after) = stop.after else { continue };
                 let (derivation, mark) = (stop.now.derivation_to(&after).expect(&text), after.last.unwrap());
@@ -153,10 +154,8 @@ fn going_back_and_forth_finds_the_same_configurations() {
     let race =
         "int c, i, j; spawn while (i < 150) { c = c + 1; i = i + 1; } while (j < 150) { c = c * 2 % 1001; j = j + 1; }";
     let long = [(race.to_owned(), load("imp", race))];
-    for (seed, (text, setup)) in
-        (0..).zip(Language::names().into_iter().flat_map(|language| programs(language, 20)).chain(long))
-    {
-        let first = start(&setup, &setup.rules.machine, Chooser::seeded(seed));
+    for (seed, (text, setup)) in (0..).zip(FIVE.into_iter().flat_map(|language| programs(language, 20)).chain(long)) {
+        let first = start(&setup, setup.machine(), Chooser::seeded(seed));
         let configs: Vec<_> = Walk::new(first.clone(), 5_000, 0..=u64::MAX).map(|stop| stop.now.config).collect();
         let (mut recording, mut random) = (Recording::new(first, 5_000), fastrand::Rng::with_seed(seed));
         recording.extend(|_| false, None);
@@ -172,11 +171,11 @@ fn going_back_and_forth_finds_the_same_configurations() {
 fn the_big_step_rules_agree_with_the_sos() {
     let mut counts = Counts::default();
     for (text, setup) in ["simp", "while"].into_iter().flat_map(|language| programs(language, 200)) {
-        let (run, ending) = finish(start(&setup, &setup.rules.sos, Chooser::default()), LIMIT);
+        let (run, ending) = finish(start(&setup, setup.sos(), Chooser::default()), LIMIT);
         if ending.is_open() {
             continue;
         }
-        match Judged::new(&setup, setup.rules.big_step.as_ref().unwrap()).goal.expect(&text) {
+        match Judged::new(&setup, setup.rules.view(ViewKind::BigStep).unwrap()).goal.expect(&text) {
             Goal::Derived(root) => {
                 assert!(matches!(ending, Ending::Done(_)) && root.outputs[..] == run.config[1..], "{text}")
             }
@@ -196,8 +195,8 @@ fn the_counter_of_a_finished_ct_run_does_not_depend_on_its_inputs() {
             let [x, y, first, second] = [(); 4].map(|()| random.i32(..) >> random.u32(..32));
             let settings = vec![format!("x={x}"), format!("y={y}"), format!("a=[{first}, {second}]")];
             let setup = Request { settings, ..request("ct", &text) }.load().unwrap();
-            let ends = [&setup.rules.sos, &setup.rules.machine]
-                .map(|view| finish(start(&setup, view, Chooser::default()), 100_000));
+            let ends =
+                [setup.sos(), setup.machine()].map(|view| finish(start(&setup, view, Chooser::default()), 100_000));
             counts.extend(
                 ends.iter()
                     .filter(|(_, ending)| matches!(ending, Ending::Done(_)))
@@ -214,9 +213,9 @@ fn the_counter_of_a_finished_ct_run_does_not_depend_on_its_inputs() {
 fn a_well_typed_js_program_is_never_stuck_and_reads_only_its_types() {
     let mut reads = 0;
     for (text, setup) in programs("js", 1_000) {
-        let judged = Judged::new(&setup, setup.rules.typing.as_ref().unwrap());
+        let judged = Judged::new(&setup, setup.rules.view(ViewKind::Typing).unwrap());
         let Some(types) = judged.types() else { continue };
-        for view in [&setup.rules.sos, &setup.rules.machine] {
+        for view in [setup.sos(), setup.machine()] {
             for stop in Walk::new(start(&setup, view, Chooser::default()), LIMIT, 0..=u64::MAX) {
                 let after = match &stop.after {
                     Ok(after) if after.last_axiom().unwrap().name.ends_with("DEREF") => after,
@@ -243,7 +242,7 @@ fn a_well_typed_js_program_is_never_stuck_and_reads_only_its_types() {
 fn the_reduced_search_finds_what_the_full_one_does_and_its_schedules_replay() {
     let (mut racing, mut diverging) = (0, 0);
     for (text, setup) in programs("imp", 150) {
-        for view in [&setup.rules.sos, &setup.rules.machine] {
+        for view in [setup.sos(), setup.machine()] {
             let [full, mut reduced] = [false, true].map(|reduce| {
                 let mut search = Search::new(start(&setup, view, Chooser::default()), reduce);
                 while search.expand(2_000) {}
@@ -274,7 +273,7 @@ fn the_reduced_search_finds_what_the_full_one_does_and_its_schedules_replay() {
 #[test]
 fn a_repeat_is_found_however_late_it_comes() {
     let setup = load("while", "i := 0; while i < 3000 do i := i + 1 end; while true do i := 1 - i end");
-    let first = start(&setup, &setup.rules.sos, Chooser::default());
+    let first = start(&setup, setup.sos(), Chooser::default());
     let Ending::Diverges { first: earlier, again } = finish(first.clone(), 1_000_000).1 else {
         panic!("no repeat was found")
     };
@@ -293,11 +292,11 @@ fn a_repeat_is_found_however_late_it_comes() {
 
 #[test]
 fn the_two_views_give_the_same_reason_for_being_stuck() {
-    for language in Language::names() {
+    for language in FIVE {
         let mut counts = Counts::default();
         for (text, setup) in programs(language, 300) {
-            let [sos, machine] = [&setup.rules.sos, &setup.rules.machine]
-                .map(|view| finish(start(&setup, view, Chooser::default()), LIMIT));
+            let [sos, machine] =
+                [setup.sos(), setup.machine()].map(|view| finish(start(&setup, view, Chooser::default()), LIMIT));
             // Only in imp may they point at different redexes, if several fail.
             if let (Ending::Stuck(left), Ending::Stuck(right)) = (&sos.1, &machine.1)
                 && (language != "imp" || left.redex.place() == right.redex.place())

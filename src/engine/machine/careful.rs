@@ -151,6 +151,7 @@ impl Machine<'_> {
                 own(Why::Mismatch { pattern, term }, Kind::Mismatch, progress)
             }
             _ if site == Site::Inputs => own(Why::False, Kind::Mismatch, 0),
+            Some(Setback::Call(why)) => own(why, Kind::Condition, index + EXPLAINS),
             Some(Setback::Fault(fault)) => own(Why::Undefined(fault), Kind::Condition, index + EXPLAINS),
             Some(Setback::Premise { outcome, .. }) if !outcome.answers.is_empty() => {
                 own(Why::False, Kind::Condition, index)

@@ -4,9 +4,12 @@
 //! are borrowed and never copied, and to backtrack is to return. While a solution is being looked at, all the rules
 //! that it uses are therefore still in progress, and they are its derivation.
 
+mod calls;
 mod careful;
+mod functions;
 mod run;
 mod scope;
+mod splits;
 mod state;
 mod trail;
 

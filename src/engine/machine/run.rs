@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use crate::syntax::plug;
+
 use super::scope::{Call, Frame, Origin, Scope};
 use super::state::{Keeps, Machine, Onward};
 use super::trail::Solution;
@@ -191,6 +193,17 @@ impl Machine<'_> {
             Action::Each(Range::Parts, whole) => {
                 scope.read(whole).parts_with_maps().try_for_each(|part| self.try_way(scope, Row::of(part)))
             }
+            Action::Each(Range::Holes(context, is_redex), whole) => {
+                self.holes(scope, *context, *is_redex, scope.read(whole))
+            }
+            Action::Each(Range::Tails(sort), list) => self.tails(scope, *sort, scope.read(list)),
+            Action::Apply(function, inputs) => self.apply(scope, *function, inputs),
+            Action::Plug(context, term) => {
+                self.go_on(scope, Row::of(&plug(scope.read(context), scope.read(term).clone())))
+            }
+            Action::Substitute(parts) => {
+                self.substitute(scope, parts.0.each_ref().map(|path| scope.read(path)), parts.1)
+            }
             Action::Each(range, map) => self.entries(scope, *range, scope.read(map)),
             Action::Open => self.open(scope),
             Action::Call(..) | Action::Conclude(_) | Action::Compute(_) => self.act(scope, action),
@@ -211,7 +224,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn try_way(&mut self, scope: &Scope<'_>, row: Row<'_>) -> Onward {
+    pub(super) fn try_way(&mut self, scope: &Scope<'_>, row: Row<'_>) -> Onward {
         self.spend()?;
         self.go_on(scope, row)?;
         self.backtracked();
@@ -221,7 +234,7 @@ impl Machine<'_> {
     /// The check with this index has failed, or else the stage's action.
     #[cold]
     #[inline(never)]
-    fn fail(&mut self, scope: &Scope<'_>, check: Option<usize>, fault: Option<Fault>) -> Onward {
+    pub(super) fn fail(&mut self, scope: &Scope<'_>, check: Option<usize>, fault: Option<Fault>) -> Onward {
         if let Some(limit) = fault.and_then(Fault::limit) {
             return self.stop(limit);
         }

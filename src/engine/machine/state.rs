@@ -3,10 +3,12 @@
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
+use super::calls::Calls;
 use super::scope::Call;
 use super::trail::Solution;
 use crate::engine::budget::Budget;
 use crate::engine::code::Code;
+use crate::engine::derivation::Why;
 use crate::engine::fault::Fault;
 use crate::engine::notes::Outcome;
 use crate::engine::row::Row;
@@ -63,6 +65,7 @@ pub enum Setback {
         progress: usize,
     },
     Fault(Fault),
+    Call(Why),
     Premise {
         judgement: JudgementId,
         subject: Term,
@@ -77,7 +80,8 @@ pub struct Machine<'m> {
     pub(super) visit: Visitor<'m>,
     pub(super) wishes: Wishes,
     pub(super) budget: Budget,
-    pub(super) limit: Option<Limit>,
+    pub limit: Option<Limit>,
+    pub(super) calls: Option<Box<Calls>>,
     /// How many more times it may backtrack before it takes notes.
     pub(super) patience: u32,
     /// For each part of a rule that is being tried, whether it has held.
@@ -94,13 +98,14 @@ pub struct Machine<'m> {
 impl<'m> Machine<'m> {
     #[inline]
     pub fn new(semantics: &'m Semantics, wishes: Wishes, visit: Visitor<'m>) -> Self {
-        let (budget, verdicts, failed_at) = (Budget::of(0), Vec::new(), Vec::new());
+        let (budget, verdicts, failed_at) = (Budget::of(wishes.size), Vec::new(), Vec::new());
         Machine {
             semantics,
             visit,
             wishes,
             budget,
             limit: None,
+            calls: None,
             patience: 0,
             verdicts,
             setback: None,
@@ -124,7 +129,7 @@ impl<'m> Machine<'m> {
     #[inline(always)]
     pub fn step(&mut self, rules: &[Rc<Code>], inputs: &Row<'_>, depth: u32) -> Result<(), Limit> {
         (self.budget, self.patience, self.is_in_place) = (Budget::of(self.wishes.size), PATIENCE, true);
-        self.changes.0 = None;
+        (self.changes.0, self.calls) = (None, None);
         self.changes.1.clear();
         _ = self.try_rules(rules, inputs, Call { caller: None, depth, notes: None });
         self.limit.map_or(Ok(()), Err)
@@ -139,6 +144,10 @@ impl<'m> Machine<'m> {
     #[inline]
     pub(super) fn spend(&mut self) -> Onward {
         self.budget.spend(1).map_or_else(|limit| self.stop(limit), Onward::Continue)
+    }
+
+    pub(super) fn charge(&mut self, work: usize) -> Onward {
+        self.budget.spend(work as u64).map_or_else(|limit| self.stop(limit), Onward::Continue)
     }
 
     #[inline]

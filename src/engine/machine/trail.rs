@@ -154,7 +154,14 @@ fn instance(view: &View, scope: &Scope<'_>, bound: usize) -> Derivation {
         rule: code.rule,
         inputs: inputs.terms(view.judgement(view.rule(code.rule).conclusion.judgement).subject).cloned().collect(),
         outputs: Vec::new(),
-        bindings: [inputs.subject.top()].into_iter().chain(slots).cloned().collect(),
+        bindings: [code
+            .hole
+            .filter(|row| *row <= scope.number)
+            .map_or(inputs.subject.top(), |row| scope.row(row).subject)]
+        .into_iter()
+        .chain(slots)
+        .cloned()
+        .collect(),
         thread: thread(scope),
         failure: None,
         work: None,

@@ -6,7 +6,7 @@ use crate::syntax::print::{Emphasis, Ink, Line};
 /// What TeX sets as a relation or an operation without being told.
 const SPACED: &[&str] = &[
     "+", "-", "*", "=", "<", ">", ":", ":=", "==", "::", "→", "⇓", "⇒", "↦", "⊢", "↷", "≤", "≥", "≠", "∧", "∨", "∈",
-    "∉",
+    "∉", "▷", "⟶", "⟹", "⇝", "↝",
 ];
 
 struct Atom {
@@ -29,7 +29,7 @@ fn atoms(line: &Line) -> Vec<Atom> {
         let kind_of = |character: char| match style.ink {
             Ink::Text => Kind::Word(Ink::Text),
             _ if character == ' ' => Kind::Space,
-            Ink::Symbol | Ink::Faint | Ink::Bad if !character.is_alphanumeric() => Kind::Symbols,
+            Ink::Symbol | Ink::Arrow | Ink::Faint | Ink::Bad if !character.is_alphanumeric() => Kind::Symbols,
             ink => Kind::Word(ink),
         };
         let characters: Vec<char> = text.chars().collect();
@@ -124,6 +124,7 @@ fn word(text: &str, ink: Ink) -> String {
         Ink::Name if is_plain => format!("\\mathsf{{{text}}}"),
         Ink::Name => format!("\\textsf{{{}}}", escape(text)),
         Ink::Text => format!("\\texttt{{{}}}", escape(text).replace(' ', "\\ ")),
+        _ if let Some(command) = text.parse().ok().and_then(symbol) => format!("{command} "),
         _ => format!("\\text{{{}}}", escape(text)),
     }
 }

@@ -83,10 +83,14 @@ pub fn rule_sheet(out: &mut dyn Write, language: &Language, views: &[&View]) -> 
         writeln!(
             out,
             "\\begin{{center}}\\textbf{{{}: {}}}\\end{{center}}\\nopagebreak",
-            language.name,
+            text::escape(&language.name),
             view.kind.title()
         )?;
         sheet::dropped(view).map_or(Ok(()), |dropped| paragraph(out, &dropped))?;
+        for equations in sheet::functions(Printer::new(view)) {
+            let lines: Vec<String> = equations.iter().map(|equation| format!("${}$", math(equation, true))).collect();
+            writeln!(out, "\\begin{{flushleft}}{}\\end{{flushleft}}", lines.join("\\par\n"))?;
+        }
         writeln!(out, "\\begin{{center}}\\lineskip=1.4em")?;
         for (_, rule) in view.rules() {
             let Printed { premises, conclusion } = Printed::of(Printer::new(view), rule);

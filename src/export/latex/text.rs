@@ -15,6 +15,11 @@ const SYMBOLS: &[(char, &str)] = &[
     ('ξ', r"\xi"), ('ο', "o"), ('π', r"\pi"), ('ρ', r"\rho"), ('ς', r"\varsigma"), ('σ', r"\sigma"), ('τ', r"\tau"),
     ('υ', r"\upsilon"), ('φ', r"\varphi"), ('χ', r"\chi"), ('ψ', r"\psi"), ('ω', r"\omega"), ('Γ', r"\Gamma"),
     ('Δ', r"\Delta"), ('Θ', r"\Theta"), ('Λ', r"\Lambda"), ('Ξ', r"\Xi"), ('Π', r"\Pi"), ('Σ', r"\Sigma"), ('Φ', r"\Phi"),
+    ('▷', r"\triangleright"), ('⊳', r"\triangleright"), ('⟶', r"\longrightarrow"), ('⟹', r"\Longrightarrow"), ('⇝', r"\rightsquigarrow"),
+    ('↝', r"\rightsquigarrow"), ('⋆', r"\star"), ('∗', r"\ast"), ('⌜', r"\ulcorner"), ('⌝', r"\urcorner"), ('‹', r"\langle"), ('›', r"\rangle"),
+    ('∀', r"\forall"), ('∃', r"\exists"), ('⊥', r"\bot"), ('⊤', r"\top"), ('⊕', r"\oplus"), ('⊗', r"\otimes"), ('∥', r"\parallel"),
+    ('∘', r"\circ"), ('•', r"\bullet"), ('≡', r"\equiv"), ('⊑', r"\sqsubseteq"), ('⊆', r"\subseteq"), ('∪', r"\cup"), ('∩', r"\cap"),
+    ('⊔', r"\sqcup"), ('⊓', r"\sqcap"), ('⊨', r"\models"), ('↓', r"\downarrow"), ('↑', r"\uparrow"), ('≻', r"\succ"), ('≺', r"\prec"),
     ('Ψ', r"\Psi"), ('Ω', r"\Omega"),
 ];
 

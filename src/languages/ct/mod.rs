@@ -2,13 +2,15 @@
 
 mod refusals;
 
+pub use refusals::Function;
+
 use super::builder::{Builder, Tree};
-use super::front::{self, Advice, Parsed};
-use super::{Language, Viewpoint};
+use super::front::{self, Advice, FrontEnd, Parsed};
+use super::viewpoint::Viewpoint;
 use crate::source::lexer::{Dialect, Lexeme};
 use crate::source::syntax_error::{Category, Slip};
 use crate::source::{Diagnostic, Span};
-use crate::term::Term;
+use crate::term::{Head, Map, Term};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -16,8 +18,8 @@ lalrpop_util::lalrpop_mod!(
     "/ct.rs"
 );
 
-pub const LANGUAGE: Language =
-    Language { name: "ct", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+pub const FRONT_END: FrontEnd =
+    FrontEnd { adopt, name: "ct", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
 
 #[rustfmt::skip]
 const DIALECT: Dialect = Dialect {
@@ -46,17 +48,28 @@ const ADVICE: Advice = Advice {
     hint,
 };
 
-pub struct Function {
-    pub exposed: bool,
-    pub name: Tree,
-    pub parameters: Vec<Tree>,
-    pub body: Tree,
-}
-
 fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
     let lexemes = front::tokens(builder, &DIALECT)?;
     let functions = grammar::ProgramParser::new().parse(builder, builder.feed(&lexemes));
     refusals::program(builder, functions.map_err(|failure| ADVICE.explain(failure, builder, &lexemes))?)
+}
+
+fn adopt(builder: &Builder<'_>, functions: Term) -> Result<Parsed, Diagnostic> {
+    let mut pending = vec![&functions];
+    while let Some(term) = pending.pop() {
+        if term.head() == Head::INTEGER && term.as_int().is_none_or(|number| i32::try_from(number).is_err()) {
+            return Err(builder.error(builder.span_of(term), "this number does not fit in 32 bits"));
+        }
+        pending
+            .extend(term.arguments().iter().chain(term.as_map().into_iter().flat_map(Map::iter).map(|(_, cell)| cell)));
+    }
+    let function = |term: &Term| Function {
+        exposed: builder.constructor_of(term) == "exposed",
+        name: builder.tree(term.argument(0)),
+        parameters: term.argument(1).items().map(|parameter| builder.tree(parameter)).collect(),
+        body: builder.tree(term.argument(2)),
+    };
+    refusals::program(builder, functions.items().map(function).collect())
 }
 
 fn value(builder: &Builder<'_>, lexemes: &[Lexeme<'_>]) -> Option<Tree> {

@@ -2,11 +2,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Function;
 use crate::languages::builder::{Builder, Tree};
 use crate::languages::front::{Entry, Parsed};
 use crate::source::Diagnostic;
 use crate::term::{Key, Map, Symbol, Term};
+
+pub struct Function {
+    pub exposed: bool,
+    pub name: Tree,
+    pub parameters: Vec<Tree>,
+    pub body: Tree,
+}
 
 /// Checks every function, and makes the exposed one the program.
 pub fn program(builder: &Builder<'_>, functions: Vec<Function>) -> Result<Parsed, Diagnostic> {

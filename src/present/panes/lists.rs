@@ -3,7 +3,6 @@
 use super::marks::{empty, gutter};
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
-use crate::rules::Role;
 use crate::syntax::SortId;
 use crate::syntax::print::{Emphasis, Line};
 use crate::term::Term;
@@ -11,10 +10,10 @@ use crate::term::Term;
 /// No rule looks further into a list than this.
 const TOUCHED: usize = 16;
 
-pub fn show(scene: &Scene<'_>, role: Role, window: Window) -> Excerpt {
-    let Some(list) = scene.now.component(role) else { return Excerpt::default() };
-    let has_redex = role == Role::Control && scene.redex().is_some();
-    let items = Items { list, previous: scene.previous(role), sort: scene.view().sort_of(role), has_redex };
+pub fn show(scene: &Scene<'_>, position: usize, window: Window) -> Excerpt {
+    let (list, previous) = (&scene.now.config[position], scene.before.as_ref().map(|before| &before.config[position]));
+    let has_redex = position == 0 && scene.redex().is_some();
+    let items = Items { list, previous, sort: Some(scene.view().components[position].sort), has_redex };
     let total = list.items().take(window.reach()).count();
     if total == 0 {
         return window.showing(vec![empty("  empty")], 0);

@@ -1,9 +1,11 @@
 //! The panes of a scene. Which ones there are follows from the roles in its configuration.
 
+mod explanation;
 mod lists;
 mod marks;
 mod output;
 mod pane;
+mod plain;
 mod program;
 mod rule;
 mod small;

@@ -1,10 +1,12 @@
 //! Which panes a scene has, and the title and the text of each.
 
-use super::{lists, output, program, rule, small, store, term, threads};
+use super::{lists, output, plain, program, rule, small, store, term, threads};
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
-use crate::rules::{Role, View};
+use crate::present::words::capitalised;
+use crate::rules::{Component, Role, View};
 use crate::syntax::print::{Ink, Line};
+use crate::term::Head;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
@@ -19,20 +21,23 @@ pub enum Pane {
     Input,
     Output,
     Rule,
+    /// The component at this position.
+    Plain(usize),
 }
 
 impl Pane {
     /// Those that show the work that is left.
     pub fn of_code(view: &View) -> Vec<Pane> {
-        Pane::by_role(
-            view,
-            &[
-                (Role::Program, Pane::Term),
-                (Role::Control, Pane::Control),
-                (Role::Stack, Pane::Stack),
-                (Role::Threads, Pane::Threads),
-            ],
-        )
+        let code = match view.components[0].role {
+            Role::Program => Pane::Term,
+            Role::Control => Pane::Control,
+            Role::Threads => Pane::Threads,
+            _ => Pane::Plain(0),
+        };
+        [code]
+            .into_iter()
+            .chain(view.position(Role::Stack).filter(|position| *position > 0).map(|_| Pane::Stack))
+            .collect()
     }
 
     /// Those that show what an observer sees, and what the program's types are.
@@ -47,6 +52,12 @@ impl Pane {
             ],
         );
         panes.retain(|pane| *pane != Pane::Input || scene.program.reads);
+        let is_plain = |(position, component): &(usize, &Component)| {
+            *position > 0 && matches!(component.role, Role::Other | Role::Program | Role::Control | Role::Threads)
+        };
+        panes.extend(
+            scene.view().components.iter().enumerate().filter(is_plain).map(|(position, _)| Pane::Plain(position)),
+        );
         panes.extend(has_types.then_some(Pane::Types));
         panes
     }
@@ -63,6 +74,15 @@ impl Pane {
             Pane::Stack => ("Stack", None),
             Pane::Threads => ("Threads", None),
             Pane::Store => ("Store", store::whose(scene)),
+            Pane::Plain(position) => {
+                return Line::of(capitalised(&scene.view().components[position].name), Ink::Keyword);
+            }
+            Pane::Types
+                if scene.view().signature.has_binders()
+                    || scene.typing.is_some_and(|judged| judged.gives(None).is_some()) =>
+            {
+                ("Type", None)
+            }
             Pane::Types => return scene.charset.apply(Line::of("Types Γ", Ink::Keyword)),
             Pane::Counter => ("Counter", None),
             Pane::Input => ("Input", None),
@@ -79,8 +99,12 @@ impl Pane {
         let mut excerpt = match self {
             Pane::Program => program::show(scene, window),
             Pane::Term => term::show(scene, window),
-            Pane::Control => lists::show(scene, Role::Control, window),
-            Pane::Stack => lists::show(scene, Role::Stack, window),
+            Pane::Control if matches!(scene.now.config[0].head(), Head::CONS | Head::NIL) => {
+                lists::show(scene, 0, window)
+            }
+            Pane::Control => term::show(scene, window),
+            Pane::Stack => plain::show(scene, scene.view().position(Role::Stack).unwrap_or(0), window),
+            Pane::Plain(position) => plain::show(scene, position, window),
             Pane::Threads => threads::show(scene, window),
             Pane::Store => store::show(scene, window),
             Pane::Types => small::types(scene, window),

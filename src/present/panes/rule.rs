@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use super::explanation::explanations;
 use crate::engine::Derivation;
 use crate::present::arrow::broken_at_arrow;
 use crate::present::proof::Proof;
@@ -57,6 +58,7 @@ pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&
             } else {
                 printed_axiom(scene, rule, width)
             });
+            lines.extend(wrapped(explanations(scene, derivation, width)));
             (lines, Some(derivation).filter(|_| !is_machine))
         }
     }

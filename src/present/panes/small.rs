@@ -48,6 +48,13 @@ pub fn types(scene: &Scene<'_>, window: Window) -> Excerpt {
                     .and(reason::of_stuck(&judged.view, stuck).replace('`', ""), Ink::Prose),
             )
         }
+        (_, None) if let Some((given, sort)) = judged.gives(None) => {
+            words(Printer { view: &judged.view, charset: scene.charset }.fitted(
+                given,
+                sort,
+                window.width * window.height.max(1),
+            ))
+        }
         (_, None) => words(empty("well typed")),
         (_, Some(types)) => {
             let printer = Printer::new(&judged.view);

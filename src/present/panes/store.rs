@@ -7,7 +7,7 @@ use crate::engine::Memory;
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
-use crate::syntax::print::{Emphasis, Ink, Line, location};
+use crate::syntax::print::{Emphasis, Ink, Line};
 use crate::term::{Head, Key, Map, Term};
 
 /// How many cells of an array are shown around the one that is touched.
@@ -101,7 +101,8 @@ impl Rows<'_> {
                 let Some(value) = memory.resolve(held) else { continue };
                 let mut lead = Line::of(name.to_string(), Ink::Name).padded(widest).and(" ↦ ", Ink::Symbol);
                 if let Some(number) = held.as_int().filter(|_| memory.through.is_some()) {
-                    lead = lead.and(self.scene.printer().text(&location(number)), Ink::Faint).and(" ↦ ", Ink::Faint);
+                    lead =
+                        lead.and(self.scene.printer().text(&Term::location(number)), Ink::Faint).and(" ↦ ", Ink::Faint);
                 }
                 let lead = self.scene.charset.apply(lead);
                 if scopes[..depth].iter().any(|inner| inner.get(name).is_some()) {

@@ -1,39 +1,55 @@
 //! The program that is left, indented, with the redex marked.
 
-use super::marks::gutter;
+use super::marks::{empty, gutter};
 use crate::limits::deep;
 use crate::present::fold::{Detail, Focus};
+use crate::present::marks::marked;
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
 use crate::syntax::marker;
 use crate::syntax::print::Line;
-use crate::term::{Term, Value};
+use crate::term::{Head, Term, Value};
 
 /// How much of a term there is to scroll through.
 const UNFOLDED_NODES: usize = 4_000;
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
-    let (lines, focus) =
-        scene.now.component(Role::Program).map(|term| block(scene, term, true, window)).unwrap_or_default();
+    let code = &scene.now.config[0];
+    if code.head() == Head::ABSENT {
+        return window.showing(vec![empty("  nothing is left")], 0);
+    }
+    let last = scene
+        .before
+        .as_ref()
+        .filter(|_| scene.view().signature.has_binders())
+        .and_then(|before| before.derivation_to(&scene.now));
+    let (term, redex) = marked(scene.view(), code, last.as_deref(), scene.derivation().map(|next| &**next));
+    let focus = redex.as_ref().map(|target| Focus { target, mark: None }).or(scene.redex().map(Focus::redex));
+    let (lines, focus) = block(scene, &term, focus, window);
     window.showing(lines, focus)
 }
 
 /// A term's lines with their gutter, and the index of the one on which the redex starts.
-pub fn block(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) -> (Vec<Line>, usize) {
-    let lines = folded_to_fit(scene, term, has_redex, window);
+pub fn block(scene: &Scene<'_>, term: &Term, focus: Option<Focus<'_>>, window: Window) -> (Vec<Line>, usize) {
+    let lines = folded_to_fit(scene, term, focus, window);
     let focus = lines.iter().position(Line::has_redex);
     let marked = lines.iter().enumerate().map(|(index, line)| gutter(focus == Some(index), false).then(line));
     (marked.collect(), focus.unwrap_or(0))
 }
 
-fn folded_to_fit(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window) -> Vec<Line> {
-    let (width, focus) = (window.width.saturating_sub(2).max(1), scene.redex().filter(|_| has_redex).map(Focus::redex));
+fn folded_to_fit(scene: &Scene<'_>, term: &Term, focus: Option<Focus<'_>>, window: Window) -> Vec<Line> {
+    let (width, sort) = (
+        window.width.saturating_sub(2).max(1),
+        Some(scene.view().components[0].sort).filter(|_| scene.view().position(Role::Threads).is_none()),
+    );
+    // Another pane shows the memories of a program, but only this one shows those of a closure.
+    let detail = |nodes| {
+        if !scene.view().signature.has_binders() { Detail::new(nodes).without_maps() } else { Detail::new(nodes) }
+    };
     let mut nodes = if window.unfolded { UNFOLDED_NODES } else { window.height * width / 2 };
     loop {
-        let lines = scene
-            .printer()
-            .block(&with_result_marked(scene, &Detail::new(nodes).without_maps().around(term, focus)), width);
+        let lines = scene.printer().block(&with_result_marked(scene, &detail(nodes).around(term, focus)), sort, width);
         if window.unfolded || lines.len() <= window.height || nodes < 4 {
             return lines;
         }
@@ -45,7 +61,7 @@ fn folded_to_fit(scene: &Scene<'_>, term: &Term, has_redex: bool, window: Window
 fn with_result_marked(scene: &Scene<'_>, folded: &Term) -> Term {
     let Some(last) = scene.now.last.as_ref().filter(|_| scene.now.moment.since == 0) else { return folded.clone() };
     match folded.value() {
-        Value::Node if folded.head() != marker::REDEX => Term::made(
+        Value::Node if !matches!(folded.head(), marker::REDEX | marker::CHANGED) => Term::made(
             folded.head(),
             folded.arguments().iter().map(|argument| deep(|| with_result_marked(scene, argument))),
         ),

@@ -3,6 +3,7 @@
 use super::lists::Items;
 use super::marks::empty;
 use super::term;
+use crate::present::fold::Focus;
 use crate::present::scene::{Next, Scene};
 use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
@@ -71,7 +72,7 @@ fn thread_lines(scene: &Scene<'_>, key: Key, thread: &Term, window: Window) -> V
             lines.extend(Line::spaces(2).then(&line).wrapped(window.width, 2).into_iter().take(window.height));
         }
         _ => {
-            let (block, focus) = term::block(scene, code, moves, window);
+            let (block, focus) = term::block(scene, code, scene.redex().filter(|_| moves).map(Focus::redex), window);
             let skipped =
                 if window.unfolded { 0 } else { window.top_for(focus).min(block.len().saturating_sub(window.height)) };
             lines.extend(block.into_iter().skip(skipped).take(if window.unfolded {

@@ -3,6 +3,8 @@
 //! A rule is read in the order in which it runs: the conclusion's inputs bind metavariables, each
 //! premise may bind more, and the conclusion's outputs use them.
 
+mod conditions;
+mod lists;
 mod rule;
 mod scope;
 mod sorts;

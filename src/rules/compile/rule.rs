@@ -2,29 +2,31 @@
 
 use super::scope::{Compiled, Compiler, Mode};
 use crate::limits::{ARGUMENTS, PREMISES, over_limit};
-use crate::rules::ast::{self, ClauseKind, Form, Formula};
-use crate::rules::id::JudgementId;
+use crate::rules::ast::{self, Formula};
+use crate::rules::id::{ClauseKind, JudgementId};
 use crate::rules::judgement::{Outline, Use};
-use crate::rules::rule::{
-    Claim, Condition, Expr, Message, MessagePart, Metavariable, Premise, Requirement, Rule, Tags,
-};
+use crate::rules::rule::{Claim, Expr, Message, MessagePart, Metavariable, Premise, Requirement, Rule, Tags};
 use crate::source::Span;
+use crate::syntax::SortId;
 use crate::syntax::declared::Word;
-use crate::syntax::{Builtin, SortId};
-use crate::term::{Head, HeadSet, Term};
+use crate::term::{Head, Term};
 
 impl Compiler<'_> {
-    pub fn rule(mut self, written: &ast::Rule, tags: Tags, span: Span) -> Compiled<Rule> {
+    pub fn rule(
+        mut self,
+        written: &ast::Rule,
+        (premises, conclusion): (&[ast::Premise], &ast::Premise),
+        tags: Tags,
+        span: Span,
+    ) -> Compiled<Rule> {
         self.title = format!("rule {}", written.name.text);
-        let conclusion = &written.conclusion;
-        let used = self.use_of(&conclusion.formula).ok_or_else(|| {
+        let (judgement, used, sorts) = self.claim(conclusion)?.ok_or_else(|| {
             self.error(conclusion.span, "the conclusion is not a judgement").hints(self.known_judgements())
         })?;
-        let (judgement, sorts) = self.judgement(&used, conclusion.span)?;
         let mut inputs = self.each(&used.inputs, &sorts, Mode::Match)?;
         self.settle_positions(&mut inputs, judgement, 0);
         self.remember_frames(&mut inputs[self.judgements[judgement.0].subject], conclusion.span)?;
-        let premises = self.premises(&written.premises)?;
+        let premises = self.premises(premises)?;
         let outputs = self.each(&used.outputs, &sorts[inputs.len()..], Mode::Build)?;
         let otherwise = conclusion.otherwise.as_ref().map(|text| self.message(text)).transpose()?;
         for tag in &written.tags {
@@ -39,7 +41,8 @@ impl Compiler<'_> {
     }
 
     /// A clause runs as a quiet rule. An `observe` gives its label (or the empty list), its memory and what that is seen through.
-    pub fn clause(mut self, written: &ast::Clause, components: &[Option<SortId>], span: Span) -> Compiled<Rule> {
+    pub fn clause(mut self, written: &ast::Clause, span: Span) -> Compiled<Rule> {
+        let components = &self.view.components.iter().map(|component| Some(component.sort)).collect::<Vec<_>>()[..];
         let of_configuration = matches!(written.kind, ClauseKind::Final | ClauseKind::Observe);
         let given = written.gives.as_ref().map_or(&[][..], |given| &given.terms);
         let fits = match written.kind {
@@ -79,6 +82,18 @@ impl Compiler<'_> {
         Ok(self.finish(premises, Claim { judgement: JudgementId::of(written.kind), inputs, outputs }, span))
     }
 
+    /// An equation runs as a quiet rule too.
+    pub fn equation(mut self, function: JudgementId, written: &ast::Equation, span: Span) -> Compiled<Rule> {
+        self.title = "this equation".into();
+        let sorts: Vec<_> =
+            (0..=written.inputs.len()).map(|position| self.judgements[function.0].sort_at(position)).collect();
+        let mut inputs = self.each(&written.inputs.iter().collect::<Vec<_>>(), &sorts, Mode::Match)?;
+        self.settle_positions(&mut inputs, function, 0);
+        let premises = self.premises(&written.premises)?;
+        let outputs = vec![self.term(&written.value, sorts[inputs.len()], Mode::Build)?];
+        Ok(self.finish(premises, Claim { judgement: function, inputs, outputs }, span))
+    }
+
     fn finish(self, premises: Vec<Premise>, conclusion: Claim, span: Span) -> Rule {
         Rule {
             name: String::new(),
@@ -91,6 +106,7 @@ impl Compiler<'_> {
             source: self.source.clone(),
             span,
             changed: false,
+            operators: self.operators,
         }
     }
 
@@ -102,23 +118,44 @@ impl Compiler<'_> {
     }
 
     fn known_judgements(&self) -> impl Iterator<Item = String> {
-        self.judgements
-            .iter()
-            .filter_map(|judgement| Some(format!("this view has `{}`", judgement.forms.first()?.text)))
+        self.judgements.iter().filter_map(|judgement| {
+            Some(format!(
+                "this view has `{}`",
+                judgement.forms.first().filter(|_| judgement.function().is_none())?.text
+            ))
+        })
     }
 
-    /// The judgement that is used, and the sorts of its positions in the declared form that fits best.
-    fn judgement(&self, used: &Use<'_>, span: Span) -> Compiled<(JudgementId, Vec<Option<SortId>>)> {
-        let index = self.judgements.iter().position(|known| known.outline == used.outline).ok_or_else(|| {
-            self.error(span, "no judgement has this form and number of components").hints(self.known_judgements())
-        })?;
+    /// The judgement that a line uses, if it is one, and the sorts of its positions in the declared form that fits best.
+    fn claim<'f>(&self, line: &'f ast::Premise) -> Compiled<Option<(JudgementId, Use<'f>, Vec<Option<SortId>>)>> {
+        let (index, used) = match (&line.formula, self.use_of(&line.formula)) {
+            (Formula::Known(id, terms), _) => {
+                let (inputs, outputs) = terms.split_at(self.judgements[id.0].inputs);
+                (
+                    id.0,
+                    Use {
+                        outline: Outline::Clause,
+                        inputs: inputs.iter().collect(),
+                        outputs: outputs.iter().collect(),
+                    },
+                )
+            }
+            (_, None) => return Ok(None),
+            (_, Some(used)) => {
+                let unknown = || {
+                    self.error(line.span, "no judgement has this form and number of components")
+                        .hints(self.known_judgements())
+                };
+                (self.judgements.iter().position(|known| known.outline == used.outline).ok_or_else(unknown)?, used)
+            }
+        };
         let fitting = |sorts: &Vec<Option<SortId>>| {
             let terms = used.inputs.iter().chain(&used.outputs);
             terms.zip(sorts).take_while(|(term, sort)| self.fits(term, **sort)).count()
         };
         let forms = self.judgements[index].forms.iter().rev();
         let best = forms.map(|form| form.positions.iter().map(|(_, sort)| Some(*sort)).collect()).max_by_key(fitting);
-        Ok((JudgementId(index), best.unwrap_or_default()))
+        Ok(Some((JudgementId(index), used, best.unwrap_or_default())))
     }
 
     fn premises(&mut self, written: &[ast::Premise]) -> Compiled<Vec<Premise>> {
@@ -128,17 +165,16 @@ impl Compiler<'_> {
         let mut premises = Vec::new();
         for premise in written {
             let bound = self.metavariables.len();
-            let requirement = match (self.use_of(&premise.formula), &premise.formula) {
-                (Some(used), _) => {
-                    let (judgement, sorts) = self.judgement(&used, premise.span)?;
+            let requirement = match (self.claim(premise)?, &premise.formula) {
+                (Some((judgement, used, sorts)), _) => {
                     let inputs = self.each(&used.inputs, &sorts, Mode::Build)?;
                     let mut outputs = self.each(&used.outputs, &sorts[inputs.len()..], Mode::Match)?;
                     self.settle_positions(&mut outputs, judgement, inputs.len());
                     Requirement::Claim(Claim { judgement, inputs, outputs })
                 }
-                (None, Formula::Equation(left, right)) => Requirement::Condition(self.equation(left, right)?),
+                (None, Formula::Equation(left, right)) => Requirement::Condition(self.equality(left, right)?),
                 (None, Formula::Test(test)) => Requirement::Condition(self.test(test)?),
-                (None, Formula::Judgement(_)) => {
+                (None, _) => {
                     return Err(self.error(premise.span, "this is no judgement of the view"));
                 }
             };
@@ -146,56 +182,6 @@ impl Compiler<'_> {
             premises.push(Premise { requirement, bound, otherwise });
         }
         Ok(premises)
-    }
-
-    /// Either side may be the one that is known.
-    fn equation(&mut self, left: &ast::Expr, right: &ast::Expr) -> Compiled<Condition> {
-        if let (Some(map), [key]) = (left.name(), &left.parts[..])
-            && let Some(slot) = self.slot(&map.text)
-            && self.has_unbound(key)
-            && key.parts.is_empty()
-        {
-            let (key, mut value) = (self.term(key, None, Mode::Match)?, self.term(right, None, Mode::Match)?);
-            self.settle(&mut value, self.entry_sorts(&Expr::Bound(slot)).map(|(_, value)| value).as_slice());
-            return Ok(Condition::Entry { map: Expr::Bound(slot), key, value });
-        }
-        let computes = |side: &ast::Expr| match &side.form {
-            Form::Named(word) => !side.parts.is_empty() && self.signature.head(&word.text).is_none(),
-            form => matches!(form, Form::Builtin(_)),
-        };
-        let pattern_first = match (self.has_unbound(left), self.has_unbound(right)) {
-            (true, true) => !computes(left),
-            (false, false) => computes(right) && !computes(left),
-            (left_is_open, _) => left_is_open,
-        };
-        let (written_pattern, written_value) = if pattern_first { (left, right) } else { (right, left) };
-        let is_log = |sort: &SortId| self.signature.sort(*sort).is_log();
-        let log = self.written_sort(written_pattern).filter(is_log).filter(|log| self.fits(written_value, Some(*log)));
-        let value = self.term(written_value, log, Mode::Build)?;
-        let known_sort = value.slot().and_then(|slot| self.metavariables[slot].sort);
-        let mut pattern = self.term(written_pattern, known_sort, Mode::Match)?;
-        self.settle(&mut pattern, self.sort_of(&value).as_slice());
-        if !self.heads(written_pattern).meets(self.heads(written_value)) {
-            return Err(
-                self.error(Span::new(left.span.start, right.span.end), "the two sides of `=` are of different sorts")
-            );
-        }
-        Ok(Condition::Equation { value, pattern, pattern_first })
-    }
-
-    fn test(&mut self, test: &ast::Expr) -> Compiled<Condition> {
-        if let (Form::Builtin(Builtin::In), [pattern, whole]) = (&test.form, &test.parts[..])
-            && self.has_unbound(pattern)
-            && !pattern.parts.is_empty()
-        {
-            let whole = self.term(whole, None, Mode::Build)?;
-            return Ok(Condition::Part { pattern: self.term(pattern, None, Mode::Match)?, whole });
-        }
-        let compiled = self.term(test, None, Mode::Build)?;
-        if !self.heads(test).meets(HeadSet::of(&[Head::TRUE, Head::FALSE])) {
-            return Err(self.error(test.span, "this premise is not a judgement, an equation or a truth value"));
-        }
-        Ok(Condition::Test(compiled))
     }
 
     /// Splits `{x} has no value` into words and metavariables.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::limits::{METAVARIABLES, over_limit};
 use crate::rules::judgement::Judgement;
 use crate::rules::rule::{Metavariable, Slot};
+use crate::rules::view::View;
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::Signature;
 use crate::term::Head;
@@ -16,6 +17,7 @@ pub enum Mode {
 }
 
 pub struct Compiler<'a> {
+    pub(super) view: &'a View,
     pub(super) signature: &'a Signature,
     pub(super) judgements: &'a [Judgement],
     pub(super) source: &'a Arc<Source>,
@@ -24,14 +26,26 @@ pub struct Compiler<'a> {
     pub(super) metavariables: Vec<Metavariable>,
     /// The constructors matched below the top of the subject, whose places a rebuilt frame keeps.
     pub(super) frames: Vec<(Head, Slot)>,
+    /// For a rule in prefix form, the operators that compute where a term of some sort belongs.
+    pub(super) operators: Option<Vec<Span>>,
 }
 
 pub type Compiled<T> = Result<T, Diagnostic>;
 
 impl<'a> Compiler<'a> {
-    pub fn new(signature: &'a Signature, judgements: &'a [Judgement], source: &'a Arc<Source>) -> Self {
+    pub fn new(view: &'a View, source: &'a Arc<Source>, is_notated: bool) -> Self {
+        let (signature, judgements, operators) = (&view.signature, &view.judgements[..], (!is_notated).then(Vec::new));
         let metavariables = vec![Metavariable { name: String::new(), sort: None }];
-        Compiler { signature, judgements, source, title: "this clause".into(), metavariables, frames: Vec::new() }
+        Compiler {
+            view,
+            operators,
+            signature,
+            judgements,
+            source,
+            title: "this clause".into(),
+            metavariables,
+            frames: Vec::new(),
+        }
     }
 
     pub(super) fn error(&self, span: Span, message: impl std::fmt::Display) -> Diagnostic {

@@ -5,7 +5,7 @@ use crate::rules::ast;
 use crate::rules::id::JudgementId;
 use crate::rules::rule::Expr;
 use crate::syntax::{Builtin, Shape, SortId};
-use crate::term::Head;
+use crate::term::{Head, HeadSet};
 
 impl Compiler<'_> {
     /// Of a lone metavariable, or of the first in some lists that are joined.
@@ -20,7 +20,8 @@ impl Compiler<'_> {
     /// Of a term that is built, where that shows.
     pub(super) fn sort_of(&self, built: &Expr) -> Option<SortId> {
         match built {
-            Expr::Bound(slot) => self.metavariables[*slot].sort,
+            Expr::Substitution(parts, ..) => self.sort_of(&parts[0]),
+            Expr::Bound(slot) | Expr::Call { slot, .. } => self.metavariables[*slot].sort,
             Expr::Operation(Builtin::Lookup, parts) => self.entry_sorts(&parts[0]).map(|(_, value)| value),
             Expr::Operation(Builtin::Update | Builtin::Remove | Builtin::Collect, parts) => self.sort_of(&parts[0]),
             _ => None,
@@ -30,7 +31,7 @@ impl Compiler<'_> {
     /// Those of a map's keys and of its values.
     pub(super) fn entry_sorts(&self, map: &Expr) -> Option<(SortId, SortId)> {
         match self.signature.sort(self.sort_of(map)?).shape {
-            Shape::Map { key, value } => Some((key, value)),
+            Shape::Map { key, value, .. } => Some((key, value)),
             _ => None,
         }
     }
@@ -51,8 +52,15 @@ impl Compiler<'_> {
     pub(super) fn settle(&self, pattern: &mut Expr, known: &[SortId]) {
         match pattern {
             Expr::Bind { sort, looks_inside, .. } => {
-                *looks_inside = !known.iter().all(|known| self.signature.head_decides(*known, *sort));
+                let own = self.signature.sort(*sort);
+                let is_refined = own.partial != HeadSet::default()
+                    || own.included.iter().any(|inner| self.signature.sort(*inner).within.is_some());
+                *looks_inside = !own.is_context
+                    && (known.is_empty() && is_refined
+                        || !known.iter().all(|known| self.signature.head_decides(*known, *sort)));
             }
+            Expr::Split(Builtin::Plug, parts) => self.settle(&mut parts[1], &[]),
+            Expr::Split(_, parts) => parts.iter_mut().for_each(|part| self.settle(part, known)),
             Expr::Node { head: Head::CONS, parts, .. } => {
                 let items: Vec<SortId> = known.iter().flat_map(|list| self.signature.item_sorts(*list)).collect();
                 self.settle(&mut parts[0], &items);

@@ -2,7 +2,8 @@
 
 use super::scope::{Compiled, Compiler, Mode};
 use crate::rules::ast::{self, Form};
-use crate::rules::rule::{Expr, Metavariable, REDEX_SLOT};
+use crate::rules::findings::TO_USE_NOTATION;
+use crate::rules::rule::{Expr, Metavariable, REDEX_SLOT, Sorting};
 use crate::source::{Diagnostic, closest};
 use crate::syntax::declared::Word;
 use crate::syntax::{Builtin, Shape, SortId, stem};
@@ -23,14 +24,33 @@ impl Compiler<'_> {
             Form::Number(digits) => Expr::Constant(self.number(written, digits)?),
             Form::Text(text) => Expr::Constant(Term::text(text.clone())),
             Form::EmptyMap => Expr::Constant(Term::map(Map::default())),
-            Form::List | Form::Cons => self.sequence(written, wanted, mode)?,
-            Form::Builtin(_) if mode == Mode::Match && self.has_unbound(written) => {
-                let text = &self.source.text()[written.span.range()];
-                return Err(self
-                    .error(written.span, format!("`{text}` computes a value from a metavariable that is unbound"))
-                    .hint("to match a piece of program, write its constructor in prefix form, as `opsem rules LANGUAGE --format source` does"));
+            Form::Constant(term) => Expr::Constant(term.clone()),
+            Form::List | Form::Cons | Form::Pieces => self.sequence(written, wanted, mode)?,
+            Form::Node(head) => self.node(*head, &written.parts, mode)?,
+            Form::Builtin(Builtin::Plug) if mode == Mode::Match && self.has_unbound(written) => {
+                Expr::Split(Builtin::Plug, self.each(&written.parts.iter().collect::<Vec<_>>(), &[], mode)?)
             }
-            Form::Builtin(builtin) => self.operation(*builtin, &written.parts, wanted)?,
+            Form::Builtin(_) | Form::Call(_) if mode == Mode::Match && self.has_unbound(written) => {
+                let text = &self.source.text()[written.span.range()];
+                let refusal =
+                    self.error(written.span, format!("`{text}` computes a value from a metavariable that is unbound"));
+                return Err(refusal.hint(match self.operators {
+                    Some(_) => {
+                        format!("to match a piece of program, write its constructor in prefix form; {TO_USE_NOTATION}")
+                    }
+                    None => "this place is matched, so put a metavariable here, and compute in a premise".to_owned(),
+                }));
+            }
+            Form::Call(function) => self.call(*function, written)?,
+            Form::Builtin(builtin) => {
+                let is_operator =
+                    self.signature.constructor(builtin.head()).fixity.is_some() && *builtin != Builtin::Join;
+                self.operators
+                    .iter_mut()
+                    .filter(|_| is_operator && wanted.is_some())
+                    .for_each(|all| all.push(written.span));
+                self.operation(*builtin, &written.parts, wanted)?
+            }
         };
         match wanted {
             Some(sort) if !self.fits(written, wanted) => {
@@ -45,7 +65,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn fits(&self, written: &ast::Expr, wanted: Option<SortId>) -> bool {
-        wanted.is_none_or(|sort| self.signature.sort(sort).heads.meets(self.heads(written)))
+        matches!(written.form, Form::Node(Head::ABSENT))
+            || wanted.is_none_or(|sort| self.signature.sort(sort).heads.meets(self.heads(written)))
     }
 
     /// The heads that a term may turn out to have.
@@ -62,7 +83,13 @@ impl Compiler<'_> {
             Form::Number(_) => HeadSet::of(&[Head::INTEGER, Head::FLOAT]),
             Form::Text(_) => HeadSet::of(&[Head::STRING]),
             Form::EmptyMap => HeadSet::of(&[Head::MAP]),
-            Form::List | Form::Cons => HeadSet::of(&[Head::CONS, Head::NIL]),
+            Form::List | Form::Cons | Form::Pieces => HeadSet::of(&[Head::CONS, Head::NIL]),
+            Form::Node(head) => HeadSet::of(&[*head]),
+            Form::Constant(term) => HeadSet::of(&[term.head()]),
+            Form::Call(function) => {
+                self.signature.constructor(*function).sort.map_or(HeadSet::ALL, |sort| self.signature.sort(sort).heads)
+            }
+            Form::Builtin(Builtin::Fresh | Builtin::Next) => HeadSet::of(&[Head::INTEGER, Head::LOCATION]),
             Form::Builtin(builtin) => builtin.results(),
         }
     }
@@ -86,12 +113,8 @@ impl Compiler<'_> {
     fn named(&mut self, word: &Word, parts: &[ast::Expr], wanted: Option<SortId>, mode: Mode) -> Compiled<Expr> {
         let name = word.text.as_str();
         if let Some(head) = self.signature.head(name) {
-            let sorts: Vec<_> =
-                self.signature.constructor(head).parameters.iter().map(|parameter| parameter.sort).collect();
-            self.check_arity(word, sorts.len(), parts.len())?;
-            let parts = self.each(&parts.iter().collect::<Vec<_>>(), &sorts, mode)?;
-            let frame = self.frames.iter().find(|(known, _)| mode == Mode::Build && *known == head);
-            return Ok(Expr::Node { head, parts, origin: frame.map_or(REDEX_SLOT, |(_, slot)| *slot) });
+            self.check_arity(word, self.signature.constructor(head).parameters.len(), parts.len())?;
+            return self.node(head, parts, mode);
         }
         if parts.is_empty() {
             return self.metavariable(word, mode);
@@ -107,7 +130,9 @@ impl Compiler<'_> {
             let unknown = self.error(word.span, format!("`{name}` is an unknown constructor"));
             return Err(match closest(name, self.signature.constructor_names()) {
                 Some(meant) => unknown.hint(format!("did you mean `{meant}`?")),
-                None => unknown.hint("a rule file cannot add source syntax; `opsem rules LANGUAGE --format source` lists the constructors"),
+                None => unknown.hint(
+                    "`sort … += …` adds a form, and `opsem rules LANGUAGE --format source` lists those that there are",
+                ),
             });
         };
         self.check_arity(word, 1, parts.len())?;
@@ -116,6 +141,29 @@ impl Compiler<'_> {
             Builtin::Lookup,
             vec![self.metavariable(word, Mode::Build)?, self.term(&parts[0], key, Mode::Build)?],
         ))
+    }
+
+    fn arguments(&mut self, head: Head, parts: &[ast::Expr], mode: Mode) -> Compiled<Vec<Expr>> {
+        let sorts: Vec<_> =
+            self.signature.constructor(head).parameters.iter().map(|parameter| parameter.sort).collect();
+        self.each(&parts.iter().collect::<Vec<_>>(), &sorts, mode)
+    }
+
+    fn node(&mut self, head: Head, parts: &[ast::Expr], mode: Mode) -> Compiled<Expr> {
+        let parts = self.arguments(head, parts, mode)?;
+        let frame = self.frames.iter().find(|(known, _)| mode == Mode::Build && *known == head);
+        Ok(Expr::Node { head, parts, origin: frame.map_or(REDEX_SLOT, |(_, slot)| *slot) })
+    }
+
+    fn call(&mut self, head: Head, written: &ast::Expr) -> Compiled<Expr> {
+        let function =
+            self.view.function(head).ok_or_else(|| self.error(written.span, "this view has no such function"))?;
+        let parts = self.arguments(head, &written.parts, Mode::Build)?;
+        let slot = self.new_slot(
+            Metavariable { name: String::new(), sort: self.signature.constructor(head).sort },
+            written.span,
+        )?;
+        Ok(Expr::Call { function, head, parts, slot })
     }
 
     fn check_arity(&self, word: &Word, wanted: usize, given: usize) -> Compiled<()> {
@@ -170,7 +218,7 @@ impl Compiler<'_> {
     fn operation(&mut self, builtin: Builtin, parts: &[ast::Expr], wanted: Option<SortId>) -> Compiled<Expr> {
         let mut sorts = vec![None; parts.len()];
         let first = parts[0].name().and_then(|word| self.signature.sort_of(&word.text));
-        if let (Builtin::Update, Some(Shape::Map { key, value })) =
+        if let (Builtin::Update, Some(Shape::Map { key, value, .. })) =
             (builtin, first.map(|sort| &self.signature.sort(sort).shape))
         {
             sorts = vec![None, Some(*key), Some(*value)];
@@ -180,8 +228,20 @@ impl Compiler<'_> {
         if log.is_some() {
             sorts = parts.iter().map(|part| log.filter(|_| self.fits(part, log))).collect();
         }
-        let parts = self.each(&parts.iter().collect::<Vec<_>>(), &sorts, Mode::Build)?;
+        let (span, parts) = (parts[0].span, self.each(&parts.iter().collect::<Vec<_>>(), &sorts, Mode::Build)?);
         Ok(match (builtin, &parts[..]) {
+            (Builtin::Substitute, [term, name, value]) => {
+                let sorting = Sorting {
+                    term: self.sort_of(term).or(wanted),
+                    name: self.sort_of(name),
+                    value: value.slot().and_then(|_| self.sort_of(value)),
+                };
+                Expr::Substitution(
+                    parts,
+                    sorting,
+                    self.new_slot(Metavariable { name: String::new(), sort: sorting.term }, span)?,
+                )
+            }
             (Builtin::Negate, [Expr::Constant(constant)]) if let Some(value) = constant.as_int() => {
                 Expr::Constant(Term::int(-value))
             }
@@ -196,35 +256,5 @@ impl Compiler<'_> {
             }
             _ => Expr::Operation(builtin, parts),
         })
-    }
-
-    /// `[a, b]` or `a :: b :: rest`. A log is written the other way about, `rest :: b :: a`.
-    fn sequence(&mut self, written: &ast::Expr, wanted: Option<SortId>, mode: Mode) -> Compiled<Expr> {
-        let mut items: Vec<&ast::Expr> = Vec::new();
-        let mut last = written;
-        while let (Form::Cons, [first, rest]) = (&last.form, &last.parts[..]) {
-            items.push(first);
-            last = rest;
-        }
-        let has_rest = !items.is_empty();
-        if has_rest {
-            items.push(last)
-        } else {
-            items.extend(&last.parts)
-        }
-        let is_log = |sort: &SortId| self.signature.sort(*sort).is_log();
-        let leading = items.first().and_then(|first| self.signature.sort_of(&first.name()?.text));
-        let wanted = wanted.or(leading.filter(is_log));
-        if wanted.as_ref().is_some_and(is_log) {
-            items.reverse();
-        }
-        let rest = has_rest.then(|| items.pop()).flatten();
-        let item_sort = wanted.and_then(|sort| self.signature.sort(sort).sequence()).map(|sequence| sequence.item);
-        let items = self.each(&items, &vec![item_sort; items.len()], mode)?;
-        let rest = rest.map(|rest| self.term(rest, wanted, mode)).transpose()?;
-        let node = |head, parts| Expr::Node { head, parts, origin: REDEX_SLOT };
-        Ok(items
-            .into_iter()
-            .rfold(rest.unwrap_or(node(Head::NIL, Vec::new())), |rest, item| node(Head::CONS, vec![item, rest])))
     }
 }

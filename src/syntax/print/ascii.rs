@@ -11,7 +11,7 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("↦", "|->"), ("⊢", "|-"), ("↷", "~>"), ("·", "-"), ("…", "..."), ("⋮", ":"), ("′", "'"), ("□", "[]"), ("∅", "{}"),
     ("≤", "<="), ("≥", ">="), ("≠", "/="), ("¬", "~"), ("∧", "/\\"), ("∨", "\\/"), ("∈", "in"), ("∉", "notin"),
     ("×✗", "x"), ("✓", "+"), ("▶▸", ">"), ("◀", "<"), ("▾", "v"), ("▲", "^"), ("●◆", "*"), ("○", "o"), ("━═", "="), ("─╌", "-"),
-    ("│┃╎", "|"), ("╭╮╰╯├┤┬┴┼┌┐└┘", "+"), ("↔", "="),
+    ("│┃╎", "|"), ("╭╮╰╯├┤┬┴┼┌┐└┘", "+"), ("↔", "="), ("‹›", "`"), ("⌜⌝", "\""), ("▷⊳", "|>"), ("⟶", "->"), ("⟹", "=>"), ("⇝↝", "~>"), ("⋆∗", "*"), ("−", "-"), ("∀", "forall "), ("⊥", "_|_"),
 ];
 
 pub fn convert(text: &str, ink: Ink) -> Cow<'_, str> {
@@ -19,19 +19,21 @@ pub fn convert(text: &str, ink: Ink) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     // Between the items of a list, it is spelt as in a rule file.
-    let text = if ink == Ink::Symbol { text.replace('·', "::") } else { text.to_owned() };
+    let text = if matches!(ink, Ink::Symbol | Ink::Arrow) { text.replace('·', "::") } else { text.to_owned() };
     let mut plain = String::new();
     for (at, character) in text.char_indices() {
         // In prose, a letter that is part of a word is part of a user's name.
         let letters_are_ours = !matches!(ink, Ink::Prose | Ink::Bad)
             || !(text[..at].ends_with(char::is_alphabetic)
                 || text[at + character.len_utf8()..].starts_with(char::is_alphabetic));
+        let binder =
+            [('λ', "\\"), ('Λ', "/\\")].into_iter().find(|(letter, _)| *letter == character).map(|(_, plain)| plain);
         let symbol = SPELLINGS.iter().find(|(symbols, _)| symbols.contains(character)).map(|(_, spelling)| *spelling);
         let letter = GREEK
             .iter()
             .chain(&[("eps", 'ε'), ("l", 'ℓ')])
             .find(|(_, letter)| letters_are_ours && *letter == character);
-        match symbol.or(letter.map(|(name, _)| *name)) {
+        match symbol.or(binder).or(letter.map(|(name, _)| *name)) {
             Some(spelling) => plain.push_str(spelling),
             None if ('₀'..='₉').contains(&character) => {
                 plain.extend(char::from_digit(character as u32 - '₀' as u32, 10))

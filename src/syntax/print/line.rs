@@ -63,7 +63,7 @@ impl Line {
     }
 
     pub fn has_redex(&self) -> bool {
-        self.ends.iter().any(|(_, style)| style.emphasis == Emphasis::Redex)
+        self.ends.iter().any(|(_, style)| matches!(style.emphasis, Emphasis::Redex | Emphasis::Bound))
     }
 
     pub fn restyled(&self, change: impl Fn(Style) -> Style) -> Line {

@@ -1,7 +1,10 @@
 //! Terms in their language's own notation, with no more brackets than needed.
 
 mod ascii;
+mod brackets;
 mod charset;
+mod collections;
+mod layout;
 mod line;
 mod show;
 mod style;
@@ -10,4 +13,3 @@ mod writer;
 pub use charset::Charset;
 pub use line::Line;
 pub use style::{Emphasis, Ink, Style};
-pub use writer::location;

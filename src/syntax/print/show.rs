@@ -1,7 +1,7 @@
 //! The ways to ask for a term's text.
 
 use super::line::Line;
-use super::writer::Writer;
+use super::writer::{Position, Writer};
 use crate::syntax::notation::Template;
 use crate::syntax::signature::Signature;
 use crate::syntax::sort::SortId;
@@ -11,21 +11,21 @@ impl Signature {
     /// A term on one line. Its sort, if known, says how a list is written.
     pub fn line(&self, term: &Term, sort: Option<SortId>) -> Line {
         let mut writer = Writer::new(self, None);
-        writer.term(term, sort, 0);
+        writer.term(term, Position::of(sort));
         writer.into_line()
     }
 
     /// A term over several indented lines, which keep within `width` where its notation lets them.
-    pub fn block(&self, term: &Term, width: usize) -> Vec<Line> {
+    pub fn block(&self, term: &Term, sort: Option<SortId>, width: usize) -> Vec<Line> {
         let mut writer = Writer::new(self, Some(width));
-        writer.term(term, None, 0);
+        writer.term(term, Position::of(sort));
         writer.into_lines()
     }
 
     /// A notation that is no constructor's, such as a judgement's, with terms in its slots.
     pub fn filled(&self, template: &Template, arguments: &[Term], sort_at: impl Fn(usize) -> Option<SortId>) -> Line {
         let mut writer = Writer::new(self, None);
-        writer.fill(template, arguments, |position| (sort_at(position), 0));
+        writer.fill(template, arguments, |position| Position::of(sort_at(position)));
         writer.into_line()
     }
 

@@ -7,6 +7,8 @@ pub enum Ink {
     Prose,
     Keyword,
     Symbol,
+    /// The symbol between the two sides of a step.
+    Arrow,
     Meta,
     Number,
     /// A name in the user's program.
@@ -29,6 +31,8 @@ pub enum Emphasis {
     None,
     Redex,
     Changed,
+    /// A name that is about to be replaced, or its binder.
+    Bound,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,23 +1,41 @@
 //! Walks a term and writes its constructors' templates, on one line or as an indented block.
 
+use crate::source::is_hidden;
+use smallvec::SmallVec;
+
 use super::line::Line;
 use super::style::{Emphasis, Ink};
 use crate::limits::deep;
-use crate::source::is_hidden;
-use crate::syntax::marker;
-use crate::syntax::notation::{Association, Fixity, Segment, Template};
+use crate::syntax::constructor::Parameter;
+use crate::syntax::marker::{self, unmarked};
+use crate::syntax::notation::{BINDING_LETTERS, Piece, Segment, Template};
 use crate::syntax::signature::Signature;
-use crate::syntax::sort::{SequenceKind, Shape, SortId};
+use crate::syntax::sort::{Shape, SortId};
 use crate::term::{Head, Key, Term, Value};
 
 pub struct Writer<'a> {
-    signature: &'a Signature,
+    pub(super) signature: &'a Signature,
     finished: Vec<Line>,
-    line: Line,
+    pub(super) line: Line,
     indent: usize,
     emphasis: Emphasis,
     /// The width of a block; none on one line.
-    width: Option<usize>,
+    pub(super) width: Option<usize>,
+}
+
+/// Where a term stands.
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    pub sort: Option<SortId>,
+    pub is_bracketed: bool,
+    /// Whether it is the operator between or before some operands.
+    pub is_operator: bool,
+}
+
+impl Position {
+    pub fn of(sort: Option<SortId>) -> Position {
+        Position { sort, ..Position::default() }
+    }
 }
 
 impl<'a> Writer<'a> {
@@ -34,7 +52,20 @@ impl<'a> Writer<'a> {
         self.finished
     }
 
-    fn put(&mut self, text: &str, ink: Ink) {
+    /// Two words never run together, and nor do two symbols that would start a comment.
+    pub(super) fn put(&mut self, text: &str, ink: Ink) {
+        let is_word = |character: char| {
+            (character.is_alphanumeric() || matches!(character, '_' | '\'' | '′'))
+                && !BINDING_LETTERS.contains(&character)
+        };
+        if let Some((last, first)) = self.line.text().chars().next_back().zip(text.chars().next()) {
+            let is_pair = |opener: &str| opener.chars().eq([last, first]);
+            let starts_comment =
+                is_pair("//") || is_pair("/*") || self.signature.comments.iter().any(|(opener, _)| is_pair(opener));
+            if is_word(last) && is_word(first) || starts_comment {
+                self.line.push(" ", Ink::Symbol.with(self.emphasis));
+            }
+        }
         self.line.push(text, ink.with(self.emphasis));
     }
 
@@ -45,42 +76,33 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Writes a term where one of precedence below `level` needs brackets.
-    pub fn term(&mut self, term: &Term, sort: Option<SortId>, level: u8) {
-        match self.brackets(term, level) {
-            Some((open, close)) => self.bracketed(term, sort, open, close),
-            None => deep(|| self.bare(term, sort)),
+    pub fn term(&mut self, term: &Term, position: Position) {
+        if !position.is_bracketed {
+            return deep(|| self.bare(term, position));
         }
-    }
-
-    fn bracketed(&mut self, term: &Term, sort: Option<SortId>, open: &str, close: &str) {
+        let (open, close) = self.brackets(term);
         self.put(open, Ink::Symbol);
         self.indent += 1;
-        deep(|| self.bare(term, sort));
+        deep(|| self.bare(term, position));
         self.indent -= 1;
         self.put(close, Ink::Symbol);
     }
 
-    fn brackets(&self, term: &Term, level: u8) -> Option<(&'a str, &'a str)> {
-        let term = unmarked(term);
-        self.fixity(term).filter(|fixity| fixity.level < level)?;
-        let sort = self.signature.constructor(term.head()).sort.map(|sort| self.signature.sort(sort));
-        Some(sort.map_or(("(", ")"), |sort| (&sort.brackets.0, &sort.brackets.1)))
+    fn brackets(&self, term: &Term) -> (&'a str, &'a str) {
+        self.signature
+            .constructor(unmarked(term).head())
+            .sort
+            .map_or(("(", ")"), |sort| self.signature.sort(sort).grouping())
     }
 
-    /// A constructor with an operator among its arguments binds as that operator does.
-    fn fixity(&self, term: &Term) -> Option<Fixity> {
-        let own = self.signature.constructor(term.head()).fixity.filter(|_| !term.arguments().is_empty())?;
-        let mut operators = term.arguments().iter().map(|argument| self.signature.constructor(argument.head()));
-        Some(operators.find(|operator| operator.means.is_some()).and_then(|operator| operator.fixity).unwrap_or(own))
-    }
-
-    fn bare(&mut self, term: &Term, sort: Option<SortId>) {
-        let shape = sort.map(|sort| &self.signature.sort(sort).shape);
+    fn bare(&mut self, term: &Term, position: Position) {
+        let sort = position.sort;
+        let is_location = sort.is_some_and(|sort| matches!(self.signature.sort(sort).shape, Shape::Location));
         match (term.value(), term.head()) {
             (_, Head::AWAITED) => self.put("…", Ink::Faint),
-            (Value::Int(number), head) if head == Head::LOCATION || matches!(shape, Some(Shape::Location)) => {
-                self.bare(&location(number), None)
+            (_, marker::HOLE) => self.put("□", Ink::Symbol),
+            (Value::Int(number), head) if head == Head::LOCATION || is_location => {
+                self.put(&Key::Location(number).to_string(), Ink::Meta)
             }
             (Value::Int(number), _) => self.put(&number.to_string(), Ink::Number),
             (Value::Big(number), _) => self.put(number.decimal(), Ink::Number),
@@ -90,104 +112,84 @@ impl<'a> Writer<'a> {
             }
             (Value::Name(name), marker::META) => self.put(name.text(), Ink::Meta),
             (Value::Text(text), marker::ABRIDGED) => self.put(text, Ink::Number),
-            (Value::Name(name), _) => self.put(name.text(), Ink::Name),
+            (Value::Name(name), _) => self.name(name.text(), sort),
             (Value::Text(text), _) => self.put(&quoted(text), Ink::Text),
-            (Value::Map(map), head) => self.entries(head, map.iter().map(|(key, value)| (key.term(), value)), shape),
-            // What is left of a map that is folded: keys and values by turns.
-            (_, head @ (Head::MAP | Head::ARRAY)) => {
-                self.entries(head, term.arguments().chunks(2).map(|entry| (entry[0].clone(), &entry[1])), shape)
-            }
-            (_, Head::CONS | Head::NIL) => self.sequence(term, sort),
+            (_, Head::MAP | Head::ARRAY) => self.map(term, sort),
+            (_, Head::CONS | Head::NIL) => self.list(term, sort),
             (_, marker::FOLD) => self.folded(term),
-            (_, head @ (marker::REDEX | marker::CHANGED)) => {
-                let emphasis = if head == marker::REDEX { Emphasis::Redex } else { Emphasis::Changed };
+            (_, marker::COMPUTED) => self.between("⟦", term, "⟧", sort),
+            (_, marker::QUOTED) => self.between("⌜", term, "⌝", sort),
+            (_, head @ (marker::REDEX | marker::CHANGED | marker::BOUND)) => {
+                let emphasis = match head {
+                    marker::REDEX => Emphasis::Redex,
+                    marker::CHANGED => Emphasis::Changed,
+                    _ => Emphasis::Bound,
+                };
                 let outer = std::mem::replace(&mut self.emphasis, emphasis);
-                self.bare(&term.arguments()[0], sort);
+                self.bare(&term.arguments()[0], position);
                 self.emphasis = outer;
+            }
+            (_, head)
+                if let Some(alone) =
+                    self.signature.constructor(head).alone.as_ref().filter(|_| !position.is_operator) =>
+            {
+                self.fill(alone, &[], |_| Position::default())
             }
             _ => self.node(term),
         }
+    }
+
+    fn between(&mut self, open: &str, wrapper: &Term, close: &str, sort: Option<SortId>) {
+        self.put(open, Ink::Symbol);
+        self.term(&wrapper.arguments()[0], Position::of(sort));
+        self.put(close, Ink::Symbol);
+    }
+
+    /// A name that could be taken for a word of the notation is marked: `‹loop›`.
+    fn name(&mut self, name: &str, sort: Option<SortId>) {
+        let signature = self.signature;
+        let is_word_here = |sort: SortId| {
+            let mut forms = signature.constructors().filter(|(head, _)| signature.sort(sort).heads.contains(*head));
+            let is_empty_list = signature
+                .sorts()
+                .any(|(_, list)| list.sequence().is_some_and(|list| list.item == sort && list.empty == name));
+            is_empty_list
+                || forms
+                    .any(|(_, form)| form.alone.as_ref().unwrap_or(&form.template).pieces().eq([Piece::Token(name)]))
+        };
+        let is_marked =
+            signature.run_words.get(name).zip(sort).is_some_and(|(is_alone, sort)| !is_alone || is_word_here(sort));
+        self.put(if is_marked { "‹" } else { "" }, Ink::Symbol);
+        self.put(name, Ink::Name);
+        self.put(if is_marked { "›" } else { "" }, Ink::Symbol);
     }
 
     /// Dots, or dots on each side of what is kept from inside.
     fn folded(&mut self, term: &Term) {
         self.put("…", Ink::Faint);
         if let [kept] = term.arguments() {
-            self.term(kept, None, 0);
+            self.term(kept, Position::default());
             self.put(if self.line.text().ends_with('…') { "" } else { "…" }, Ink::Faint);
         }
     }
 
-    fn entries<'t>(&mut self, head: Head, entries: impl Iterator<Item = (Term, &'t Term)>, shape: Option<&Shape>) {
-        let (key_sort, value_sort) =
-            if let Some(Shape::Map { key, value }) = shape { (Some(*key), Some(*value)) } else { (None, None) };
-        let is_array = head == Head::ARRAY;
-        let width = self.width.take();
-        self.put(if is_array { "[" } else { "{" }, Ink::Symbol);
-        for (index, (key, value)) in entries.enumerate() {
-            self.put(if index > 0 { ", " } else { "" }, Ink::Symbol);
-            // A map from names to themselves is a set.
-            if !is_array && Key::of(&key).is_some() && key.as_name().is_none_or(|name| value.as_name() != Some(name)) {
-                self.term(&key, key_sort, 0);
-                self.put(" ↦ ", Ink::Symbol);
-            }
-            self.term(value, value_sort, 0);
-        }
-        self.put(if is_array { "]" } else { "}" }, Ink::Symbol);
-        self.width = width;
-    }
-
-    fn sequence(&mut self, list: &Term, sort: Option<SortId>) {
-        let notation = sort.and_then(|sort| self.signature.sort(sort).sequence());
-        let (separator, empty) = notation.map_or((", ", "[]"), |notation| (&notation.separator, &notation.empty));
-        let mut items: Vec<(&Term, Option<SortId>)> = Vec::new();
-        let mut rest = list;
-        while let Some((item, after)) = rest.uncons() {
-            items.push((item, notation.map(|notation| notation.item)));
-            rest = after;
-        }
-        if rest.head() != Head::NIL {
-            items.push((rest, sort));
-        } else if items.is_empty() {
-            self.put(empty, Ink::Keyword);
-        }
-        if notation.is_some_and(|notation| notation.kind == SequenceKind::Log) {
-            items.reverse();
-        }
-        for (index, (item, sort)) in items.into_iter().enumerate() {
-            self.put(if index > 0 { separator } else { "" }, Ink::Symbol);
-            let has_spaces = self.signature.constructor(unmarked(item).head()).template.has_spaces();
-            if has_spaces && !separator.contains(' ') {
-                self.bracketed(item, sort, "(", ")");
-            } else {
-                self.term(item, sort, 0);
-            }
-        }
-    }
-
     fn node(&mut self, term: &Term) {
-        let constructor = self.signature.constructor(term.head());
-        let segments = &constructor.template.0;
+        let (signature, constructor) = (self.signature, self.signature.constructor(term.head()));
         // A sequence of statements is the one thing that a block never keeps on a line.
-        let is_sequence = matches!(segments[..], [Segment::Slot(_), .., Segment::Break(0), Segment::Slot(_)]);
+        let is_sequence = constructor.regroups
+            || matches!(constructor.template.0[..], [Segment::Slot(_), .., Segment::Break(0), Segment::Slot(_)]);
         let width = self.width;
         if width.is_some_and(|width| !is_sequence && term.size() <= width && self.fits_on_line(term, width)) {
             self.width = None;
         }
-        let fixity = self.fixity(term);
-        let edge_level = |index: usize| {
-            let Fixity { association, level } = fixity?;
-            let (at_start, at_end) =
-                (segments.first() == Some(&Segment::Slot(index)), segments.last() == Some(&Segment::Slot(index)));
-            let free = association == Association::Both
-                || at_start && association == Association::Left
-                || at_end && association == Association::Right;
-            (at_start || at_end).then_some(level + u8::from(!free))
+        let laid_out = self.width.and_then(|_| signature.layout(constructor));
+        let position = |(index, parameter): (usize, &Parameter)| Position {
+            sort: parameter.sort,
+            is_bracketed: signature.needs_brackets(term, index),
+            is_operator: constructor.operator == Some(index),
         };
-        self.fill(&constructor.template, term.arguments(), |index| {
-            let parameter = constructor.parameters[index];
-            (parameter.sort, parameter.level.or_else(|| edge_level(index)).unwrap_or(0))
-        });
+        let positions: SmallVec<[Position; 4]> = constructor.parameters.iter().enumerate().map(position).collect();
+        self.fill(laid_out.as_ref().unwrap_or(&constructor.template), term.arguments(), |index| positions[index]);
         self.width = width;
     }
 
@@ -197,23 +199,22 @@ impl<'a> Writer<'a> {
         self.line.width() + trial.line.width() < width
     }
 
-    /// Writes a template; `position` gives the sort and the precedence that each slot wants.
-    pub fn fill(&mut self, template: &Template, arguments: &[Term], position: impl Fn(usize) -> (Option<SortId>, u8)) {
+    /// Writes a template; `position` says how the term in each slot stands.
+    pub fn fill(&mut self, template: &Template, arguments: &[Term], position: impl Fn(usize) -> Position) {
         let base = self.indent;
         let mut segments = template.0.iter().peekable();
         while let Some(segment) = segments.next() {
             match segment {
+                Segment::Keyword(word) if word.starts_with(|first: char| first.is_ascii_digit()) => {
+                    self.put(word, Ink::Number)
+                }
                 Segment::Keyword(word) => self.put(word, Ink::Keyword),
                 Segment::Symbol(text) => self.put(text, Ink::Symbol),
-                Segment::Slot(index) => {
-                    let (argument, (sort, level)) = (&arguments[*index], position(*index));
-                    // Without brackets, a minus sign and a number would read as a negative literal.
-                    if self.line.text().ends_with('-') && matches!(unmarked(argument).value(), Value::Int(0..)) {
-                        self.bracketed(argument, sort, "(", ")");
-                    } else {
-                        self.term(argument, sort, level);
-                    }
+                Segment::Arrow(text) => self.put(text, Ink::Arrow),
+                Segment::Slot(index) if self.is_beside_its_like(template, *index, &position) => {
+                    self.in_square_brackets(&arguments[*index], position(*index).sort)
                 }
+                Segment::Slot(index) => self.term(&arguments[*index], position(*index)),
                 Segment::Break(indent) => {
                     self.indent = base + indent;
                     let body = match segments.peek() {
@@ -222,15 +223,14 @@ impl<'a> Writer<'a> {
                         }
                         _ => None,
                     };
-                    let Some((body, (open, close))) =
-                        body.and_then(|(body, (_, level))| Some((body, self.brackets(body, level)?)))
-                    else {
+                    let Some((body, position)) = body.filter(|(_, position)| position.is_bracketed) else {
                         self.new_line(self.indent);
                         continue;
                     };
+                    let (open, close) = self.brackets(body);
                     self.put(&format!(" {open}"), Ink::Symbol);
                     self.new_line(self.indent);
-                    self.term(body, None, 0);
+                    self.term(body, Position::of(position.sort));
                     self.new_line(base);
                     self.put(close, Ink::Symbol);
                     segments.next();
@@ -242,10 +242,28 @@ impl<'a> Writer<'a> {
         }
         self.indent = base;
     }
-}
 
-fn unmarked(term: &Term) -> &Term {
-    if matches!(term.head(), marker::REDEX | marker::CHANGED) { &term.arguments()[0] } else { term }
+    /// Whether a slot holds a list whose separator also parts it from another such list.
+    fn is_beside_its_like(&self, template: &Template, index: usize, position: &impl Fn(usize) -> Position) -> bool {
+        let separator = |index: usize| Some(self.signature.sort(position(index).sort?).sequence()?.separator.trim());
+        let Some(own) = template
+            .0
+            .iter()
+            .filter(|segment| matches!(segment, Segment::Slot(_)))
+            .nth(1)
+            .and_then(|_| separator(index))
+        else {
+            return false;
+        };
+        template.pieces().collect::<Vec<_>>().windows(3).any(|pieces| match *pieces {
+            [Piece::Slot(left), Piece::Token(token), Piece::Slot(right)]
+                if token == own && (left == index || right == index) =>
+            {
+                separator(left) == separator(right)
+            }
+            _ => false,
+        })
+    }
 }
 
 /// A string literal that every language with strings reads back.
@@ -264,9 +282,4 @@ fn quoted(text: &str) -> String {
         }
     }
     literal + "\""
-}
-
-/// The name of a store's location.
-pub fn location(number: i64) -> Term {
-    marker::meta(&Key::Location(number).to_string())
 }

@@ -36,6 +36,8 @@ pub struct Search {
     /// The limit that left part of the search undone.
     pub cut_short: Option<Limit>,
     limits_met: usize,
+    /// If so, states that differ only in the names of bound variables are one.
+    has_binders: bool,
 }
 
 pub struct Outcome {
@@ -61,6 +63,7 @@ impl Search {
             ends: Vec::new(),
             cut_short: None,
             limits_met: 0,
+            has_binders: start.view.signature.has_binders(),
             start,
         };
         search.intern(search.start.config.clone(), None);
@@ -136,10 +139,16 @@ impl Search {
     }
 
     fn intern(&mut self, config: Config, reached_by: Option<Edge>) -> StateId {
-        let mut key = fingerprint(&config);
+        let signature = &self.start.view.signature;
+        let nameless = self.has_binders.then(|| config.iter().map(|term| signature.nameless(term)).collect::<Config>());
+        let is_same = |known: &Config| {
+            *known == config
+                || self.has_binders && known.iter().zip(&config).all(|(left, right)| signature.are_alike(left, right))
+        };
+        let mut key = fingerprint(nameless.as_ref().unwrap_or(&config));
         loop {
             match self.by_fingerprint.entry(key) {
-                Entry::Occupied(known) if self.states[*known.get() as usize] == config => return *known.get(),
+                Entry::Occupied(known) if is_same(&self.states[*known.get() as usize]) => return *known.get(),
                 Entry::Occupied(_) => key = key.wrapping_add(1),
                 Entry::Vacant(free) => {
                     self.states.push(config);
@@ -159,14 +168,18 @@ impl Search {
         if let Ending::Limit(limit) = ending {
             self.cut_short.get_or_insert(limit);
         }
-        let memories = run.memories();
+        let (memories, nameless) =
+            (
+                run.memories(),
+                |term: &Term| if self.has_binders { run.view.signature.nameless(term) } else { term.clone() },
+            );
         let store =
-            memories.iter().take(1).flat_map(|memory| memory.entries()).map(|(name, value)| (name, value.clone()));
+            memories.iter().take(1).flat_map(|memory| memory.entries()).map(|(name, value)| (name, nameless(value)));
         let output =
             run.component(Role::Output).map(|log| run.view.signature.output(log, usize::MAX)).unwrap_or_default();
         let index = *self
             .seen_outcomes
-            .entry((ending.status(), store.collect(), output, ending.result().cloned()))
+            .entry((ending.status(), store.collect(), output, ending.result().map(nameless)))
             .or_insert(self.outcomes.len());
         if index == self.outcomes.len() {
             self.outcomes.push(Outcome { run, ending, state });

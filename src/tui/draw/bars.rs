@@ -26,17 +26,22 @@ pub fn header(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen) {
             Line::of(format!(" {name} "), Ink::Faint)
         }
     };
-    let tabs: Vec<Line> = Viewpoint::ALL.into_iter().zip(["SOS", "Machine", "Compare"]).map(tab).collect();
+    let tabs: Vec<Line> = Viewpoint::ALL
+        .into_iter()
+        .zip(["SOS", "Machine", "Compare"])
+        .filter(|(viewpoint, _)| session.setup.has(*viewpoint))
+        .map(tab)
+        .collect();
     let tabs = Line::join(&tabs, &Line::spaces(1));
     let program = &session.setup.program;
     let mut name = Line::spaces(1).and(program.file_name(), Ink::Name);
-    if session.request.changes.is_empty() || width > 110 {
+    if session.setup.changes.is_empty() || width > 110 {
         name = name.and(format!(" · {}", program.language.name), Ink::Faint);
     }
     if screen.load_error.is_some() {
         name = Line::of(" ✗", Ink::Bad).then(&name);
     }
-    for change in &session.request.changes {
+    for change in &session.setup.changes {
         name = name.and(" + ", Ink::Good).and(change.0.file_stem().unwrap_or_default().to_string_lossy(), Ink::Name);
     }
     // The tabs stay put while the number of the step grows.

@@ -35,7 +35,7 @@ pub fn window(room: Rect) -> Window {
 impl Canvas<'_> {
     fn look(&self, Style { ink, emphasis }: Style) -> Look {
         let (colour, weight) = match ink {
-            Ink::Prose | Ink::Symbol | Ink::Name | Ink::Verbatim => (None, Modifier::empty()),
+            Ink::Prose | Ink::Symbol | Ink::Arrow | Ink::Name | Ink::Verbatim => (None, Modifier::empty()),
             Ink::Keyword => (None, Modifier::BOLD),
             Ink::Meta => (None, Modifier::ITALIC),
             Ink::Number | Ink::Text => (Some(Color::Cyan), Modifier::empty()),
@@ -56,6 +56,7 @@ impl Canvas<'_> {
                 look(Some(Color::Indexed(16)), Modifier::BOLD).bg(Color::Indexed(221))
             }
             Emphasis::Redex => look(None, Modifier::BOLD | Modifier::REVERSED),
+            Emphasis::Bound => look(Some(Color::Magenta), Modifier::BOLD | Modifier::REVERSED | Modifier::UNDERLINED),
         }
     }
 

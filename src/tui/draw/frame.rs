@@ -7,6 +7,7 @@ use super::layout::{self, Placed, rows};
 use super::{bars, compare, overlays, question};
 use crate::present::Window;
 use crate::present::panes::Pane;
+use crate::rules::ViewKind;
 use crate::syntax::print::{Ink, Line};
 use crate::tui::overlay::Overlay;
 use crate::tui::screen::Screen;
@@ -21,7 +22,7 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     bars::footer(canvas, bottom, screen, has_list);
     let Screen { session, overlay, quiz, zoom, panes, overlay_scroll, load_error, .. } = screen;
     let warning = session.setup.warnings().next().map(bars::warning);
-    let has_types = session.setup.rules.typing.is_some();
+    let has_types = session.setup.rules.view(ViewKind::Typing).is_some();
     let Some(mut sight) = session.sight() else { return };
     let question =
         quiz.as_ref().and_then(|quiz| quiz.question.as_ref()).map(|question| (question, sight.mover().view().clone()));

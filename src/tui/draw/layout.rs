@@ -55,6 +55,7 @@ pub fn state(panes: &[Pane], mut area: Rect) -> Vec<(Pane, Rect)> {
         let size = match pane {
             Pane::Counter | Pane::Input => 1,
             Pane::Types => rows / 2,
+            Pane::Plain(_) => rows / capped(panes.len()),
             _ => rows * 2 / 5,
         };
         let own;
@@ -76,10 +77,21 @@ pub fn single(scene: &Scene<'_>, state_panes: &[Pane], area: Rect) -> Vec<(Pane,
         (lines + 1).max(3 * capped(state_panes.len()) + 1).clamp(rows * 2 / 5, rows / 2)
     };
     let (top, rule) = cut_top(area, top_rows);
-    let state_columns = (columns / 4).max(if state_panes.len() > 1 { 21 } else { 17 }).min(columns / 3);
+    let state_columns = match state_panes {
+        _ if state_panes.iter().any(|pane| matches!(pane, Pane::Plain(_))) => columns * 2 / 5,
+        [_] => (columns / 4).max(17).min(columns / 3),
+        _ => (columns / 4).max(21).min(columns / 3),
+    };
     let wanted = capped(code_width(scene.program)).max(columns / 4);
     let mut panes = Vec::new();
-    let rest = if Pane::of_code(scene.view()).len() > 1 && wanted + state_columns + 32 > columns {
+    let rest = if matches!(state_panes, [] | [Pane::Types]) {
+        // With no store, the term has the whole width.
+        let (above, below) = cut_top(top, lines.min(top_rows * 2 / 5).max(1));
+        let (program, types) =
+            if state_panes.is_empty() { (above, Rect::ZERO) } else { cut_right(above, state_columns) };
+        panes.push((Pane::Program, program));
+        (below, types)
+    } else if Pane::of_code(scene.view()).len() > 1 && wanted + state_columns + 32 > columns {
         // Four columns do not fit, so the program goes above the control and the stack.
         let (left, right) = cut_right(top, state_columns);
         let (program, below) = cut_top(left, capped(scene.program.source.line_count()).min(top_rows * 2 / 5));

@@ -6,7 +6,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Position;
 
 use super::{SPEEDS, Screen};
-use crate::languages::{Origin, Viewpoint, parse_input};
+use crate::languages::{Origin, parse_input};
 use crate::present::verdict;
 use crate::rules::ViewKind;
 use crate::tui::effect::Effect;
@@ -80,8 +80,12 @@ impl Screen {
                 None => self.tell("Nothing is being looked for yet: / starts a search"),
             },
             Action::View(direction) => {
+                let (all, here) = (self.session.viewpoints(), self.session.viewpoint);
                 let turn = if direction == Direction::Forward { 1 } else { 2 };
-                self.session.switch(Viewpoint::ALL[(self.session.viewpoint as usize + turn) % 3]);
+                match all[..] {
+                    [_, _, _] => self.session.switch(all[(here as usize + turn) % 3]),
+                    _ => self.tell("This language has no other view that takes steps"),
+                }
             }
             Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
             Action::Speed(direction) => {

@@ -45,7 +45,7 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(session: Session) -> Screen {
-        let files = Files::watch(session.request.files().map(Into::into).collect());
+        let files = Files::watch(session.files());
         let (overlay, prompt, quiz, zoom, playing, load_error) = (None, None, None, None, None, None);
         let mut screen = Screen {
             session,
@@ -63,6 +63,7 @@ impl Screen {
             shown: None,
         };
         screen.follow_session();
+        screen.show_only_tree();
         screen
     }
 
@@ -109,16 +110,28 @@ impl Screen {
         }
     }
 
+    /// A language that takes no steps has only its derivation to show.
+    fn show_only_tree(&mut self) {
+        let rules = &self.session.setup.rules;
+        if let Some(kind) = rules.at_rest.as_ref().and(rules.views().last()).map(|view| view.kind) {
+            self.derive(kind);
+        }
+    }
+
     fn reload(&mut self) {
-        match self.session.request.load() {
-            Ok(setup) => {
-                self.session.replace(setup);
+        let (watched, loaded) = (self.session.files(), self.session.request.load().map_err(|error| error.to_string()));
+        match loaded.and_then(|setup| self.session.replace(setup)) {
+            Ok(()) => {
+                if self.session.files() != watched {
+                    self.files = Files::watch(self.session.files());
+                }
                 (self.load_error, self.shown) = (None, None);
                 self.overlay.take_if(|overlay| matches!(overlay, Overlay::Choices(_) | Overlay::Tree(_)));
                 self.prompt.take_if(|prompt| matches!(prompt.purpose, Purpose::Input));
                 self.tell("Reloaded");
+                self.show_only_tree();
             }
-            Err(error) => self.load_error = Some((error.to_string(), true)),
+            Err(error) => self.load_error = Some((error, true)),
         }
     }
 

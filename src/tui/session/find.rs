@@ -9,10 +9,9 @@ use crate::term::Symbol;
 
 impl Session {
     fn views(&self, is_shown: bool) -> impl Iterator<Item = &View> {
-        let rules = &self.setup.rules;
-        let all =
-            [(&rules.sos, self.viewpoint != Viewpoint::Machine), (&rules.machine, self.viewpoint != Viewpoint::Sos)];
-        all.into_iter().filter(move |(_, shown)| *shown == is_shown).map(|(view, _)| &***view)
+        let kinds =
+            Viewpoint::Compare.kinds().iter().filter(move |kind| self.viewpoint.kinds().contains(kind) == is_shown);
+        kinds.filter_map(|kind| self.setup.rules.view(*kind)).map(|view| &***view)
     }
 
     fn rule_names(&self, is_shown: bool) -> impl Iterator<Item = &str> {

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use super::job::Job;
 use super::watched::Watched;
 use crate::languages::{Request, Setup, Viewpoint};
-use crate::present::Judged;
+use crate::present::{Judged, verdict};
+use crate::rules::ViewKind;
 use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Ending, Halt, Lockstep, Process, Recording, Run, Tape};
 use crate::tui::options::Options;
@@ -28,8 +29,7 @@ pub struct Session {
     /// Something to tell the user, until the next key.
     pub notice: Option<String>,
     pub(super) limit: u64,
-    /// By viewpoint.
-    pub(super) tracks: [Track; 3],
+    pub(super) tracks: Tracks,
     /// The view in which the user last moved.
     pub(super) anchor: Viewpoint,
     /// By viewpoint, whether its position matches the anchor's.
@@ -45,23 +45,63 @@ pub(super) struct Track {
     pub(super) idle_time: Duration,
 }
 
+/// By viewpoint, its track or why it has none. One is looked up only once it is known to be there.
+pub(super) struct Tracks([Result<Track, String>; 3]);
+
+impl Tracks {
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Track> {
+        self.0.iter_mut().flatten()
+    }
+
+    pub fn lack(&self, viewpoint: Viewpoint) -> Option<&String> {
+        self.0[viewpoint as usize].as_ref().err()
+    }
+}
+
+impl std::ops::Index<Viewpoint> for Tracks {
+    type Output = Track;
+
+    fn index(&self, viewpoint: Viewpoint) -> &Track {
+        self.0[viewpoint as usize].as_ref().expect("no one goes to a view that is lacking")
+    }
+}
+
+impl std::ops::IndexMut<Viewpoint> for Tracks {
+    fn index_mut(&mut self, viewpoint: Viewpoint) -> &mut Track {
+        self.0[viewpoint as usize].as_mut().expect("no one goes to a view that is lacking")
+    }
+}
+
 impl Track {
-    pub fn new(setup: &Setup, viewpoint: Viewpoint, chooser: Chooser, tape: &Tape, limit: u64) -> Track {
-        let start = |view, chooser| Run::new(view, setup.start(view), chooser, tape);
-        let watched = match viewpoint {
-            Viewpoint::Sos => Watched::One(start(&setup.rules.sos, chooser)),
-            Viewpoint::Machine => Watched::One(start(&setup.rules.machine, chooser)),
-            Viewpoint::Compare => Watched::Both(Box::new(Lockstep::new(
-                start(&setup.rules.sos, Chooser::default()),
-                start(&setup.rules.machine, chooser),
+    pub fn new(
+        setup: &Setup,
+        viewpoint: Viewpoint,
+        chooser: Chooser,
+        tape: &Tape,
+        limit: u64,
+    ) -> Result<Track, String> {
+        let start = |kind, chooser| {
+            let view = setup
+                .rules
+                .at_rest
+                .as_ref()
+                .filter(|_| viewpoint == Viewpoint::Sos)
+                .map_or_else(|| setup.semantics(kind), Ok)?;
+            Ok::<_, String>(Run::new(view, verdict::start(setup, view)?, chooser, tape))
+        };
+        let watched = match viewpoint.kinds() {
+            [only] => Watched::One(start(*only, chooser)?),
+            _ => Watched::Both(Box::new(Lockstep::new(
+                start(ViewKind::Sos, Chooser::default())?,
+                start(ViewKind::Machine, chooser)?,
             ))),
         };
-        Track { recording: Recording::new(watched, limit), position: 0, idle_time: Duration::ZERO }
+        Ok(Track { recording: Recording::new(watched, limit), position: 0, idle_time: Duration::ZERO })
     }
 }
 
 impl Session {
-    pub fn new(request: Request, setup: Setup, options: &Options) -> Session {
+    pub fn new(request: Request, setup: Setup, options: &Options) -> Result<Session, String> {
         let viewpoint = options.view.unwrap_or(setup.view);
         let mut session = Session::starting(
             request,
@@ -71,9 +111,9 @@ impl Session {
             Tape::default(),
             options.limit,
             options.charset,
-        );
+        )?;
         session.go_to(options.step.unwrap_or(0));
-        session
+        Ok(session)
     }
 
     fn starting(
@@ -84,14 +124,16 @@ impl Session {
         tape: Tape,
         limit: u64,
         charset: Charset,
-    ) -> Session {
+    ) -> Result<Session, String> {
+        let viewpoint = if setup.has(viewpoint) { viewpoint } else { setup.view };
         let track = |own: Viewpoint| {
             Track::new(&setup, own, if own == viewpoint { chooser.clone() } else { Chooser::default() }, &tape, limit)
         };
-        let tracks = Viewpoint::ALL.map(track);
+        let tracks = Tracks(Viewpoint::ALL.map(track));
+        tracks.lack(viewpoint).cloned().map_or(Ok(()), Err)?;
         let typing = if setup.program.term.size() <= TYPED_AT_ONCE { Judged::typing(&setup) } else { None };
         let is_aligned = Viewpoint::ALL.map(|own| own == viewpoint);
-        Session {
+        Ok(Session {
             request,
             setup,
             viewpoint,
@@ -105,11 +147,11 @@ impl Session {
             is_aligned,
             job: None,
             wanted: None,
-        }
+        })
     }
 
     /// Starts again with a new setup, and returns to the same position, with the same choices and input.
-    pub fn replace(&mut self, setup: Setup) {
+    pub fn replace(&mut self, setup: Setup) -> Result<(), String> {
         let position = if let Some(Job::Seek(target)) = self.job { target } else { self.position() };
         let chooser = self.track().recording.restart().chooser;
         *self = Session::starting(
@@ -120,16 +162,32 @@ impl Session {
             self.tape.clone(),
             self.limit,
             self.charset,
-        );
+        )?;
         self.go_to(position);
+        Ok(())
+    }
+
+    /// Those that the language has.
+    pub fn viewpoints(&self) -> Vec<Viewpoint> {
+        Viewpoint::ALL.into_iter().filter(|viewpoint| self.setup.has(*viewpoint)).collect()
+    }
+
+    /// The program's file, if it has one, and the rule files.
+    pub fn files(&self) -> Vec<std::path::PathBuf> {
+        self.request
+            .path()
+            .map(Into::into)
+            .into_iter()
+            .chain(self.setup.program.language.paths.iter().cloned())
+            .collect()
     }
 
     fn track(&self) -> &Track {
-        &self.tracks[self.viewpoint as usize]
+        &self.tracks[self.viewpoint]
     }
 
     pub(super) fn recording(&mut self) -> &mut Recording<Watched> {
-        &mut self.tracks[self.viewpoint as usize].recording
+        &mut self.tracks[self.viewpoint].recording
     }
 
     pub fn position(&self) -> u64 {
@@ -154,7 +212,7 @@ impl Session {
     pub fn pick(&mut self, index: usize) {
         let position = self.position();
         self.recording().pick(position, index);
-        self.tracks[self.viewpoint as usize].idle_time = Duration::ZERO;
+        self.tracks[self.viewpoint].idle_time = Duration::ZERO;
         let steps = self.recording().frontier().leader().steps;
         self.recording().extend(|watched| watched.leader().steps > steps, None);
         self.go_to(self.extent().0);
@@ -171,13 +229,13 @@ impl Session {
         self.recording().extend(|watched| watched.position() > position, None);
         if has_time {
             self.recording().extend(|watched| watched.position() > position + AHEAD, Some(deadline));
-            self.tracks[self.viewpoint as usize].idle_time += began.elapsed();
+            self.tracks[self.viewpoint].idle_time += began.elapsed();
         }
     }
 
     /// Puts the current view at a recorded position.
     pub(super) fn settle(&mut self, position: u64) {
-        self.tracks[self.viewpoint as usize].position = position;
+        self.tracks[self.viewpoint].position = position;
         self.look_ahead(Instant::now() + HEAD_START);
     }
 }

@@ -8,24 +8,27 @@ use std::time::Instant;
 use super::job::{Aim, Job, Switch};
 use super::state::{Session, Track};
 use crate::languages::Viewpoint;
+use crate::present::verdict;
 use crate::rules::Role;
-use crate::trace::{Chooser, Follower, Halt, Moment, Process, Run};
+use crate::trace::{Chooser, Follower, Halt, Moment, Process};
 
 impl Switch {
     pub fn progress(&self, session: &Session) -> u64 {
-        self.follower
-            .as_ref()
-            .map_or(session.tracks[self.to as usize].recording.frontier().position(), Follower::steps_done)
+        self.follower.as_ref().map_or(session.tracks[self.to].recording.frontier().position(), Follower::steps_done)
     }
 }
 
 impl Session {
     pub fn switch(&mut self, to: Viewpoint) {
+        if let Some(lack) = self.tracks.lack(to) {
+            self.notice = Some(verdict::sentence(lack));
+            return;
+        }
         if self.is_aligned[to as usize] {
             (self.viewpoint, self.job) = (to, None);
             return;
         }
-        let Track { recording, position, .. } = &mut self.tracks[self.anchor as usize];
+        let Track { recording, position, .. } = &mut self.tracks[self.anchor];
         let Some(here) = recording.get(*position) else { return };
         let has_ended = *position == recording.frontier().position()
             && matches!(recording.halt(), Some(Halt::Ended(ending)) if !ending.is_open());
@@ -44,21 +47,20 @@ impl Session {
         } else if start.chooser.is_default_from(0) && start.view.position(Role::Threads).is_none() {
             self.choose_for(to, Chooser::default());
         } else {
-            let view = if to == Viewpoint::Sos { &self.setup.rules.sos } else { &self.setup.rules.machine };
-            follower = Some(Follower::new(
-                start,
-                Run::new(view, self.setup.start(view), Chooser::default(), &self.tape),
-                leader.steps,
-            ));
+            let mut other = self.tracks[to].recording.restart();
+            other.chooser = Chooser::default();
+            follower = Some(Follower::new(start, other, leader.steps));
         }
         self.begin(Job::Switch(Box::new(Switch { to, aim, follower, has_parted: false })));
     }
 
     /// What is recorded is kept if it was, and still is, the default run.
     fn choose_for(&mut self, viewpoint: Viewpoint, chooser: Chooser) {
-        let track = &mut self.tracks[viewpoint as usize];
-        if !(chooser.is_default_from(0) && track.recording.restart().chooser.is_default_from(0)) {
-            *track = Track::new(&self.setup, viewpoint, chooser, &self.tape, self.limit);
+        let track = &mut self.tracks[viewpoint];
+        if !(chooser.is_default_from(0) && track.recording.restart().chooser.is_default_from(0))
+            && let Ok(fresh) = Track::new(&self.setup, viewpoint, chooser, &self.tape, self.limit)
+        {
+            *track = fresh;
         }
     }
 
@@ -72,7 +74,7 @@ impl Session {
             }
             switch.follower = None;
         }
-        let (aim, recording) = (switch.aim, &mut self.tracks[switch.to as usize].recording);
+        let (aim, recording) = (switch.aim, &mut self.tracks[switch.to].recording);
         let is_there = match aim {
             Aim::End => recording.extend(|_| false, Some(deadline)),
             _ => recording.extend_past_repeats(|watched| aim.is_reached(watched), deadline),

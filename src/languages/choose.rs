@@ -1,0 +1,234 @@
+//! Works out which language is meant, from `--rules`, `--lang`, a file's extension and the files beside it.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::error::LoadError;
+use super::language::Language;
+use super::program::Program;
+use super::shipped::Shipped;
+use crate::rules::RuleFile;
+use crate::source::{Diagnostic, Source, Span, closest, read_file};
+use crate::syntax::declared::Word;
+
+/// What `--rules` names: a shipped variant, or else a file.
+#[derive(Clone, Debug)]
+pub struct Change(pub PathBuf);
+
+/// How many files may each be found as the base of the one before.
+const BASES: usize = 32;
+
+#[derive(Clone, Copy, Default)]
+pub struct Choice<'a> {
+    pub name: Option<&'a str>,
+    pub changes: &'a [Change],
+    /// Where to look for `NAME.rules`.
+    pub folder: Option<&'a Path>,
+}
+
+/// A change that is read, or the name of a variant.
+enum Wanted {
+    File(RuleFile, Option<PathBuf>),
+    Variant(String),
+}
+
+impl Change {
+    fn wanted(&self, language: Option<Shipped>) -> Result<Wanted, LoadError> {
+        let (path, name) = (&self.0, self.0.to_string_lossy());
+        let is_variant = language
+            .map_or(Shipped::all(), |language| vec![language])
+            .iter()
+            .any(|language| language.variant(&name).is_some());
+        if is_variant || !path.exists() && path.extension().is_none() {
+            return Ok(Wanted::Variant(name.into_owned()));
+        }
+        Ok(Wanted::File(RuleFile::parse(read_file(path)?)?, Some(path.clone())))
+    }
+}
+
+/// The file `NAME.rules` in a folder, if it starts `language NAME`.
+fn beside(folder: Option<&Path>, name: &str) -> Result<Option<Wanted>, LoadError> {
+    let Some(path) = folder.map(|folder| folder.join(format!("{name}.rules"))).filter(|path| path.is_file()) else {
+        return Ok(None);
+    };
+    let file = RuleFile::parse(read_file(&path)?)?;
+    Ok(file
+        .heading
+        .name
+        .as_ref()
+        .is_some_and(|own| own.text.eq_ignore_ascii_case(name))
+        .then_some(Wanted::File(file, Some(path))))
+}
+
+impl Choice<'_> {
+    /// None if nothing says which it is. `usual` is the one that the program's extension announces.
+    pub(super) fn language(
+        self,
+        usual: Option<Shipped>,
+        extension: Option<&str>,
+    ) -> Result<Option<Rc<Language>>, LoadError> {
+        let shipped = self.name.map_or(usual, Shipped::named);
+        let wanted = self.changes.iter().map(|change| change.wanted(shipped)).collect::<Result<_, _>>()?;
+        self.assemble(shipped, extension, wanted)
+    }
+
+    fn assemble(
+        self,
+        mut shipped: Option<Shipped>,
+        extension: Option<&str>,
+        mut wanted: Vec<Wanted>,
+    ) -> Result<Option<Rc<Language>>, LoadError> {
+        let names = |wanted: &[Wanted], name: &str| {
+            let is_it = |wanted: &Wanted| matches!(wanted, Wanted::File(file, _) if file.heading.name.as_ref().is_some_and(|own| own.text.eq_ignore_ascii_case(name)));
+            wanted.iter().any(is_it)
+        };
+        let starts = |wanted: &Wanted| matches!(wanted, Wanted::File(file, _) if file.starts().is_some());
+        let sought = self
+            .name
+            .or(extension)
+            .filter(|name| shipped.is_none() && !names(&wanted, name) && !wanted.iter().any(starts));
+        wanted.splice(..0, sought.map(|name| beside(self.folder, name)).transpose()?.flatten());
+        if let Some(name) =
+            self.name.filter(|name| !names(&wanted, name) && (shipped.is_none() || wanted.iter().any(starts)))
+        {
+            return Err(LoadError::Usage(unknown(name, wanted.iter().any(starts))));
+        }
+        if let Some(index) = wanted.iter().position(starts) {
+            wanted[..=index].rotate_right(1);
+        }
+        for _ in 0..BASES {
+            let Some(Wanted::File(file, path)) = wanted.first().filter(|first| !starts(first)) else { break };
+            let base = base_of(file)?;
+            let folder = path.as_deref().and_then(Path::parent).or(self.folder);
+            let is_elsewhere = Shipped::named(&base.text).is_none()
+                && file.heading.name.as_ref().is_none_or(|own| own.text != base.text);
+            let own = if is_elsewhere { beside(folder, &base.text)? } else { None };
+            match (Shipped::named(&base.text), own) {
+                (Some(named), _) => shipped = shipped.or(Some(named)),
+                (None, Some(found)) => {
+                    wanted.insert(0, found);
+                    continue;
+                }
+                (None, _) => return Err(Diagnostic::error(&file.source, base.span, unknown(&base.text, false)).into()),
+            }
+            break;
+        }
+        let (own, front, mut paths) = match (wanted.first().is_some_and(starts).then(|| wanted.remove(0)), shipped) {
+            (Some(Wanted::File(file, path)), _) => (vec![file], None, Vec::from_iter(path)),
+            (_, Some(shipped)) => (shipped.files()?, shipped.front, Vec::new()),
+            _ => return Ok(None),
+        };
+        let (mut known, mut changes) = (Vec::from_iter(own[0].starts().map(|name| name.text.clone())), Vec::new());
+        for wanted in wanted {
+            let file = match wanted {
+                Wanted::File(file, path) => (paths.extend(path), file).1,
+                Wanted::Variant(name) => RuleFile::parse(variant(&known[0], &name)?)?,
+            };
+            let base = file.starts().map_or_else(|| base_of(&file), Ok)?;
+            if file.starts().is_some() || !known.iter().any(|name| name.eq_ignore_ascii_case(&base.text)) {
+                return Err(Diagnostic::error(
+                    &file.source,
+                    base.span,
+                    format!("these rules are for {}, not for {}", base.text, known[0]),
+                )
+                .into());
+            }
+            known.extend(file.heading.name.as_ref().map(|name| name.text.clone()));
+            changes.push(file);
+        }
+        Language::new(own, changes, paths, front).map(Some)
+    }
+
+    /// For a command that has no program.
+    pub fn named(self) -> Result<Rc<Language>, LoadError> {
+        self.language(None, None)?.ok_or_else(|| LoadError::Usage("nothing says which language is meant".to_owned()))
+    }
+
+    /// The program in the first shipped language that parses it, or the error of the one that got furthest.
+    pub(super) fn guess(self, source: &Arc<Source>) -> Result<Program, LoadError> {
+        let (mut errors, mut refusal) = (Vec::new(), None);
+        for shipped in Shipped::likely(source) {
+            match self.language(Some(shipped), None).map(|language| language.map(|language| language.parse(source))) {
+                // Only a file that says it is JavaScript is taken to be the empty program.
+                Ok(Some(Ok(program))) if !program.words.is_empty() => return Ok(program),
+                Ok(Some(Err(error))) => errors.push((shipped.name, error)),
+                other => refusal = refusal.or(other.err()),
+            }
+        }
+        let furthest = errors.into_iter().min_by_key(|(_, error)| std::cmp::Reverse(error.span.end));
+        let hinted = furthest.map(|(name, error)| {
+            error.hint(format!("no language parses this file; {name} came closest, and `--lang` names another"))
+        });
+        Err(hinted
+            .map(LoadError::from)
+            .or(refusal)
+            .unwrap_or_else(|| LoadError::Usage("no language parses this file".to_owned())))
+    }
+}
+
+fn unknown(name: &str, is_started: bool) -> String {
+    let names = Shipped::names();
+    match closest(name, names.iter().copied()) {
+        _ if is_started => format!("a rule file starts another language than `{name}`"),
+        Some(meant) => format!("there is no language `{name}`; did you mean `{meant}`?"),
+        None => format!(
+            "there is no language `{name}`, and no file `{name}.rules` that starts it; the languages are {}",
+            names.join(", ")
+        ),
+    }
+}
+
+fn base_of(file: &RuleFile) -> Result<&Word, Diagnostic> {
+    file.heading.base.as_ref().ok_or_else(|| {
+        let refusal = Diagnostic::error(
+            &file.source,
+            Span::default(),
+            "this file does not say which language it starts or changes",
+        );
+        refusal.hint(format!(
+            "start it with `language NAME`, or `language NAME extends BASE`; the languages are {}",
+            Shipped::names().join(", ")
+        ))
+    })
+}
+
+fn variant(language: &str, wanted: &str) -> Result<Arc<Source>, LoadError> {
+    let variants = Shipped::named(language).map(Shipped::variants).unwrap_or_default();
+    if let Some(variant) = variants.iter().find(|variant| variant.name == wanted) {
+        return Ok(Source::new(variant.name, variant.text));
+    }
+    let names: Vec<&str> = variants.iter().map(|variant| variant.name).collect();
+    let advice = match (
+        Shipped::all().into_iter().find(|other| other.variant(wanted).is_some()),
+        closest(wanted, names.iter().copied()),
+    ) {
+        (Some(owner), _) => format!("it is a variant of {}", owner.name),
+        (_, Some(meant)) => format!("did you mean `{meant}`?"),
+        _ if names.is_empty() => format!("{language} has no variants"),
+        _ => format!("its variants are {}", names.join(", ")),
+    };
+    Err(LoadError::Usage(format!("`{wanted}` is neither a file nor a variant of {language}; {advice}")))
+}
+
+/// Every mistake in a rule file that comes after `earlier`, in the order of its lines. The error is for a file that does not parse.
+pub fn lint(source: Arc<Source>, earlier: &[Change]) -> Result<Vec<Diagnostic>, LoadError> {
+    let file = RuleFile::parse(source.clone())?;
+    let (choice, shipped) = (
+        Choice { folder: Path::new(source.name()).parent(), ..Choice::default() },
+        file.heading.base.as_ref().and_then(|base| Shipped::named(&base.text)),
+    );
+    let mut wanted: Vec<Wanted> = earlier.iter().map(|change| change.wanted(shipped)).collect::<Result<_, _>>()?;
+    wanted.push(Wanted::File(file, None));
+    let mut mistakes = match choice.assemble(shipped, None, wanted) {
+        Ok(language) => language
+            .into_iter()
+            .map(|language| language.build().1)
+            .flat_map(|findings| findings.errors.into_iter().chain(findings.doubts))
+            .collect(),
+        Err(LoadError::Text(mistakes)) => mistakes,
+        Err(other) => return Err(other),
+    };
+    mistakes.sort_by_key(|mistake| mistake.span.start);
+    Ok(mistakes)
+}

@@ -36,8 +36,10 @@ pub struct Template(pub Vec<Segment>);
 /// These are symbols, so that `λx` is two tokens.
 pub const BINDING_LETTERS: [char; 2] = ['λ', 'Λ'];
 
-/// The symbols that are always a token by themselves.
-const SINGLE: &str = "()[]{}⟨⟩⟦⟧,;λΛ";
+/// Whether a symbol is always a token by itself.
+fn is_single(symbol: char) -> bool {
+    matches!(symbol, '(' | ')' | '[' | ']' | '{' | '}' | '⟨' | '⟩' | '⟦' | '⟧' | ',' | ';' | 'λ' | 'Λ')
+}
 
 fn is_in_word(character: char) -> bool {
     (character.is_alphanumeric() || matches!(character, '_' | '\'' | '′')) && !BINDING_LETTERS.contains(&character)
@@ -56,10 +58,9 @@ pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         rest = rest.trim_start();
         let first = rest.chars().next()?;
-        let goes_on =
-            |next: char| !next.is_whitespace() && !SINGLE.contains(next) && is_in_word(next) == is_in_word(first);
+        let goes_on = |next: char| !next.is_whitespace() && !is_single(next) && is_in_word(next) == is_in_word(first);
         let length =
-            if SINGLE.contains(first) { first.len_utf8() } else { rest.len() - rest.trim_start_matches(goes_on).len() };
+            if is_single(first) { first.len_utf8() } else { rest.len() - rest.trim_start_matches(goes_on).len() };
         let token;
         (token, rest) = rest.split_at(length);
         Some(token)

@@ -75,7 +75,8 @@ pub fn joined(lines: &[CodeLine<'_>], is_further: impl Fn(&CodeLine<'_>) -> bool
         let code = line.text.split(DOUBLE_QUOTES).next().unwrap_or_default();
         let count = |brackets: &str| code.chars().filter(|character| brackets.contains(*character)).count() as i64;
         open = (open + count("([{⟦") - count(")]}⟧")).max(0);
-        let last = plain_symbol(tokens(line.text).last().unwrap_or_default());
+        let last =
+            plain_symbol(line.text.rsplit(is_space).next().and_then(|word| tokens(word).last()).unwrap_or_default());
         is_unfinished = ARROWS.contains(&last) || [",", "|-", "::", "where"].contains(&last);
     }
     spans

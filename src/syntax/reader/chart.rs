@@ -193,7 +193,7 @@ impl<'c> Chart<'c> {
             .get(self.position + 1)
             .is_some_and(|atom| matches!(atom.kind, Kind::Integer | Kind::Decimal));
         if is_number && scans.iter().any(|(item, _)| self.items[*item as usize].dot > 0) {
-            scans.retain(|(item, _)| !is_sign(*item));
+            scans.retain(|(item, _)| self.items[*item as usize].dot > 0);
         } else if is_number {
             scans.retain(|(item, _)| is_sign(*item) || self.production(*item).parts.len() == 1);
         }
@@ -213,8 +213,7 @@ impl<'c> Chart<'c> {
         if std::mem::replace(&mut self.predicted[0][slot], stamp) == stamp {
             return;
         }
-        let fits = |id: &u32| grammar.fit(class, *id as usize).is_some();
-        let fitting = self.fitting[class].take().unwrap_or_else(|| self.enabled.iter().copied().filter(fits).collect());
+        let fitting = self.fitting[class].take().unwrap_or_else(|| grammar.fitting(class, &self.enabled));
         for id in &fitting {
             let production = &grammar.productions[*id as usize];
             if self.predicted[1][*id as usize] != stamp

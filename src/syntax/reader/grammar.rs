@@ -148,14 +148,30 @@ impl<'s> Grammar<'s> {
     }
 
     /// What it costs for a production to fill a slot of a class. None if it cannot.
-    #[inline]
+    #[inline(always)]
     pub(super) fn fit(&self, class: usize, production: usize) -> Option<u8> {
+        self.fit_among(self.fits_of(class), class, production)
+    }
+
+    /// Those of some productions that can fill a slot of a class.
+    pub(super) fn fitting(&self, class: usize, productions: &[u32]) -> Vec<u32> {
+        let known = self.fits_of(class);
+        productions.iter().copied().filter(|id| self.fit_among(known, class, *id as usize).is_some()).collect()
+    }
+
+    #[inline(always)]
+    fn fits_of(&self, class: usize) -> &[Cell<u8>] {
         let by_class = self.fits.get_or_init(|| self.classes.iter().map(|_| OnceCell::new()).collect());
-        let known = &by_class[class].get_or_init(|| vec![Cell::new(UNKNOWN); self.productions.len()])[production];
-        if known.get() == UNKNOWN {
-            known.set(self.work_out_fit(self.classes[class], self.productions[production].yields).unwrap_or(UNFIT));
+        by_class[class].get_or_init(|| vec![Cell::new(UNKNOWN); self.productions.len()])
+    }
+
+    #[inline(always)]
+    fn fit_among(&self, known: &[Cell<u8>], class: usize, production: usize) -> Option<u8> {
+        if known[production].get() == UNKNOWN {
+            known[production]
+                .set(self.work_out_fit(self.classes[class], self.productions[production].yields).unwrap_or(UNFIT));
         }
-        Some(known.get()).filter(|cost| *cost != UNFIT)
+        Some(known[production].get()).filter(|cost| *cost != UNFIT)
     }
 
     #[cold]

@@ -156,10 +156,6 @@ impl Grammar<'_> {
         let production = self.add(yields, Action::Node(builtin.head(), None), &pieces);
         production.grip = form.grip();
         // The operands of `int32(n1 + n2)` are computed wherever it stands.
-        production.leaning = match fixity {
-            Some(_) => Leaning::Operation,
-            None if builtin == Builtin::Int32 => Leaning::Sets(true),
-            _ => Leaning::None,
-        };
+        production.leaning = if builtin == Builtin::Int32 { Leaning::Sets(true) } else { Leaning::Operation };
     }
 }

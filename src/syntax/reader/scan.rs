@@ -87,7 +87,10 @@ impl Grammar<'_> {
                         .into_iter()
                         .for_each(|sort| offer(Terminal::Metavariable(sort), 0));
                 }
-                Kind::Word if is_token && self.reading == Reading::Program => {}
+                Kind::Word
+                    if is_token
+                        && (self.reading == Reading::Program || self.signature.run_words.get(word) == Some(&false)) => {
+                }
                 Kind::Word => {
                     let is_location = self.reading == Reading::State && location_number(word).is_some();
                     offer(Terminal::Name, if is_token || is_location && !word.is_ascii() { DOUBTFUL_NAME } else { 0 });

@@ -310,6 +310,7 @@ impl Signature {
             .filter_map(|parameter| Some(self.sort(parameter.sort?).stem.as_str()))
             .collect();
         let head = self.registry.head(&name, &stems).ok_or_else(|| refuse(over_limit("constructors", CONSTRUCTORS)))?;
+        self.has_binders |= !constructor.binders.is_empty();
         self.constructors.resize_with(self.registry.head_count(), Constructor::default);
         if self.constructors[head.index()].purpose == Purpose::None {
             self.constructors[head.index()] =

@@ -32,6 +32,7 @@ pub struct Signature {
     pub(super) continuing: FxHashSet<String>,
     /// Each word of the notation, with whether it is free in programs and only ever a whole term.
     pub(super) run_words: FxHashMap<String, bool>,
+    pub(super) has_binders: bool,
     pub(super) registry: Rc<Registry>,
     /// Whether a location is just an integer, as it is to a file that starts with `extends`.
     pub(super) converts_locations: bool,
@@ -73,6 +74,7 @@ impl Default for Signature {
             continuing: FxHashSet::default(),
             run_words: FxHashMap::default(),
             converts_locations: false,
+            has_binders: false,
         }
     }
 }
@@ -101,7 +103,7 @@ impl Signature {
     }
 
     pub fn has_binders(&self) -> bool {
-        self.constructors.iter().any(|constructor| !constructor.binders.is_empty())
+        self.has_binders
     }
 
     /// The sorts that a program can have a term of, and the forms that it can have.

@@ -90,16 +90,22 @@ impl Machine<'_> {
             },
             Check::Unchanged(new, range, old, first) => {
                 let mut pairs = scope.row(*new).others[range.clone()].iter().zip(&scope.row(*old).others[*first..]);
-                pairs.try_fold(true, |holds, (new, old)| Ok(holds && are_equal(new, old)?))
+                pairs.try_fold(true, |holds, (new, old)| Ok(holds && self.are_same(new, old)?))
             }
             Check::Member(path, sort) => Ok(self.semantics.signature.is_member(scope.read(path), *sort)),
-            Check::Equal(path, value) => are_equal(scope.read(path), scope.look(value)),
+            Check::Equal(path, value) => self.are_same(scope.read(path), scope.look(value)),
             Check::Holds(test) => Ok(scope.compute(test, &mut self.budget)?.head() == Head::TRUE),
             Check::Held(row) => {
                 self.note_held(scope.row(*row));
                 Ok(true)
             }
         }
+    }
+
+    /// Up to the names of bound variables, as two polymorphic types are.
+    fn are_same(&self, left: &Term, right: &Term) -> Result<bool, Fault> {
+        let could_be = || left.head() == right.head() && left.size() == right.size() && left.size() > 2;
+        Ok(are_equal(left, right)? || could_be() && self.semantics.signature.are_alike(left, right))
     }
 
     #[inline(always)]

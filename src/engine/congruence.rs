@@ -53,10 +53,14 @@ impl Congruence {
 
 /// Whether the decision tree tests nothing for a rule but the heads of its subject and of that one's arguments.
 fn looks_only_near_the_top(view: &View, flow: &Flow, rule: &Rule) -> bool {
-    let is_flat = |pattern: &Expr| pattern.parts().is_empty();
-    let takes_any = |(position, pattern): (usize, &Expr)| {
-        let possible = flow.heads_at(view, Spot::of(view, JudgementId::STEP, position, true));
-        is_flat(pattern) && possible.is_within(pattern.heads(&view.signature))
+    let takes_any = |spot, pattern: &Expr| {
+        pattern.parts().is_empty() && flow.heads_at(view, spot).is_within(pattern.heads(&view.signature))
+    };
+    let is_flat = |pattern: &Expr| match pattern {
+        Expr::Node { head, parts, .. } => {
+            parts.iter().enumerate().all(|(index, part)| takes_any(Spot::Argument(*head, index), part))
+        }
+        _ => pattern.parts().is_empty(),
     };
     let inputs = &rule.conclusion.inputs;
     let steps_a_component = |premise: &Premise| match &premise.requirement {
@@ -68,7 +72,11 @@ fn looks_only_near_the_top(view: &View, flow: &Flow, rule: &Rule) -> bool {
     };
     !matches!(inputs[0], Expr::Split(..))
         && inputs[0].parts().iter().all(is_flat)
-        && inputs.iter().enumerate().skip(1).all(takes_any)
+        && inputs
+            .iter()
+            .enumerate()
+            .skip(1)
+            .all(|(position, input)| takes_any(Spot::of(view, JudgementId::STEP, position, true), input))
         && !rule.premises.first().is_some_and(steps_a_component)
 }
 

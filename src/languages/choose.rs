@@ -94,25 +94,33 @@ impl Choice<'_> {
         {
             return Err(LoadError::Usage(unknown(name, wanted.iter().any(starts))));
         }
-        if let Some(index) = wanted.iter().position(starts) {
-            wanted[..=index].rotate_right(1);
-        }
         for _ in 0..BASES {
-            let Some(Wanted::File(file, path)) = wanted.first().filter(|first| !starts(first)) else { break };
-            let base = base_of(file)?;
-            let folder = path.as_deref().and_then(Path::parent).or(self.folder);
-            let is_elsewhere = Shipped::named(&base.text).is_none()
-                && file.heading.name.as_ref().is_none_or(|own| own.text != base.text);
-            let own = if is_elsewhere { beside(folder, &base.text)? } else { None };
-            match (Shipped::named(&base.text), own) {
-                (Some(named), _) => shipped = shipped.or(Some(named)),
-                (None, Some(found)) => {
-                    wanted.insert(0, found);
-                    continue;
-                }
-                (None, _) => return Err(Diagnostic::error(&file.source, base.span, unknown(&base.text, false)).into()),
+            let lacks_base = |(index, one): (usize, &Wanted)| {
+                let Wanted::File(file, path) = one else { return None };
+                let is_loaded =
+                    |base: &&Word| names(&wanted[..index], &base.text) || names(&wanted[index + 1..], &base.text);
+                let base = file
+                    .heading
+                    .base
+                    .as_ref()
+                    .filter(|base| !is_loaded(base) && Shipped::named(&base.text).is_none())?;
+                let found = beside(path.as_deref().and_then(Path::parent).or(self.folder), &base.text);
+                let refusal = || Diagnostic::error(&file.source, base.span, unknown(&base.text, false)).into();
+                Some(found.and_then(|found| found.ok_or_else(refusal)).map(|found| (index, found)))
+            };
+            let Some((index, base)) = wanted.iter().enumerate().find_map(lacks_base).transpose()? else { break };
+            wanted.insert(index, base);
+        }
+        match (wanted.iter().position(starts), wanted.first()) {
+            (Some(index), _) => wanted[..=index].rotate_right(1),
+            (None, Some(Wanted::File(file, _))) => {
+                let base = base_of(file)?;
+                let circular = || {
+                    Diagnostic::error(&file.source, base.span, format!("`{}` has to come before this file", base.text))
+                };
+                shipped = Some(shipped.or(Shipped::named(&base.text)).ok_or_else(circular)?);
             }
-            break;
+            (None, _) => {}
         }
         let (own, front, mut paths) = match (wanted.first().is_some_and(starts).then(|| wanted.remove(0)), shipped) {
             (Some(Wanted::File(file, path)), _) => (vec![file], None, Vec::from_iter(path)),

@@ -24,6 +24,8 @@ pub use choose::{Change, Choice, lint};
 pub use error::LoadError;
 pub use language::Language;
 pub use program::Program;
+#[cfg(test)]
+pub use reading::Nowhere;
 pub use settings::parse_input;
 pub use setup::{Origin, Request, Setup};
 pub use shipped::Shipped;

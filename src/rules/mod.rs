@@ -18,6 +18,7 @@ pub use id::{JudgementId, RuleId};
 pub use judgement::Judgement;
 pub use lint::ambiguities;
 pub use parse::RuleFile;
+
 pub use rule::{
     Claim, Condition, Expr, Message, MessagePart, Premise, REDEX_SLOT, Requirement, Rule, Sharing, Slot, Sorting,
 };

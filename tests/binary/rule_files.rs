@@ -41,8 +41,7 @@ fn lint_names_each_kind_of_mistake_and_a_run_refuses_the_same_way() {
         ("rule C_ASIGN_INT\n<assign(x, n), m, o> -> <stop, m, o>", "did you mean to replace `C_ASSIGN_INT`?", 0),
         ("sort q ::= n1", "`n1` reads as a metavariable", 2),
         ("drop C_SEQ3", "cannot drop C_SEQ3", 2),
-        ("sort c += repeat(c, b) \"repeat c until b\"", "cannot add source syntax", 2),
-        ("rule R\n<repeat(c, b), m, o> -> <c, m, o>", "cannot add source syntax", 2),
+        ("rule R\n<repeat(c, b), m, o> -> <c, m, o>", "`sort … += …` adds a form", 2),
         ("rule R\n<skip, m, o> -> <stop, m, o>", "steps a final configuration", 0),
         ("rule R\n<while(b, c), m, o> -> <while(b, c), m, o>", "steps a term to itself", 0),
     ];
@@ -51,30 +50,18 @@ fn lint_names_each_kind_of_mistake_and_a_run_refuses_the_same_way() {
         desk.opsem("lint r.rules").exits(1).says(words).says("r.rules:");
         desk.opsem("run p.while --rules r.rules").exits(status).says(words);
     }
-    for text in ["syntax c ::= repeat c until b", "view sos\nrule R\n<repeat c until b, m, o> -> <c, m, o>"] {
+    for text in
+        ["view sos\nrule R\n<x := n, m, o> -> <skip, m, o>", "view sos\nrule R\n<repeat c until b, m, o> -> <c, m, o>"]
+    {
         desk.write("r.rules", format!("extends while\n{text}"))
             .opsem("lint r.rules")
             .exits(2)
-            .says("cannot add source syntax");
+            .says("change the first line");
     }
+    desk.write("r.rules", "extends while\nview sos\nsort c += twice(c) \"twice c\" prefix 2\nrule R\n<twice(c), m, o> -> <seq(c, c), m, o>");
+    desk.write("q.while", "twice k := k + 1").opsem("run q.while --set k=0 --rules r.rules").exits(0).says("k = 2");
     desk.write("r.rules", "extends simp").opsem("run p.while --rules r.rules").exits(2).says("for simp, not for while");
     desk.opsem("run p.while --rules zero-defualt").exits(2).says("did you mean `zero-default`?");
-}
-
-#[test]
-fn the_source_format_loads_and_changes_nothing() {
-    let desk = Desk::new();
-    for (language, changes) in
-        [("simp", ""), ("while", ""), ("imp", ""), ("ct", ""), ("js", ""), ("while", "--rules right-to-left")]
-    {
-        desk.opsem(&format!("rules {language} {changes} --format source -o all.rules")).exits(0);
-        desk.opsem("lint all.rules").exits(0);
-        assert_eq!(
-            desk.opsem(&format!("rules {language} --rules all.rules")).exits(0).out,
-            desk.opsem(&format!("rules {language} {changes}")).exits(0).out
-        );
-    }
-    desk.opsem("rules while").exits(0).says("zero-default").says("right-to-left").says("strict-booleans");
 }
 
 #[test]

@@ -6,8 +6,8 @@ use crate::rules::ast::{Declaration, Item};
 use crate::rules::parse::RuleFile;
 use crate::rules::view::ViewKind;
 use crate::source::{Diagnostic, Source, Span};
-use crate::syntax::Generation;
-use crate::syntax::declared::Word;
+use crate::syntax::declared::{Alternative, Quality, SortDeclaration, Word};
+use crate::syntax::{Generation, stem, tokens};
 
 pub struct Section<'a> {
     pub source: &'a Arc<Source>,
@@ -53,6 +53,31 @@ impl<'a> Sections<'a> {
         Ok(sections)
     }
 
+    /// Whether a change that adds to a sort under `view sos` means that programs may have the new forms.
+    fn adds_syntax(&self, sort: &SortDeclaration, file: &RuleFile) -> bool {
+        let of_file = file.items.iter().skip_while(|(item, _)| !matches!(item, Item::View(_)));
+        let items = self.by_view[ViewKind::Sos as usize]
+            .iter()
+            .flat_map(|section| section.items.iter().copied())
+            .chain(of_file);
+        let declared =
+            items.filter_map(
+                |(item, _)| if let Item::Declaration(Declaration::Sort(sort)) = item { Some(sort) } else { None },
+            );
+        let local: Vec<&str> =
+            declared.filter(|sort| !sort.extends).flat_map(|sort| &sort.stems).map(|word| word.text.as_str()).collect();
+        let is_local = |alternative: &Alternative| {
+            let words = alternative
+                .name
+                .iter()
+                .chain(alternative.parameters.iter().map(|(word, _)| word))
+                .chain(&alternative.texts);
+            words.flat_map(|word| tokens(&word.text)).any(|word| local.contains(&stem(word)))
+                || alternative.qualities.iter().any(|quality| matches!(quality, Quality::Runtime))
+        };
+        sort.extends && !local.contains(&sort.stems[0].text.as_str()) && !sort.alternatives.iter().any(is_local)
+    }
+
     fn add(&mut self, file: &'a RuleFile, generation: Generation) -> Result<(), Diagnostic> {
         let (source, names) = (&file.source, ViewKind::ALL.map(ViewKind::name));
         let kind = |name: &Word| {
@@ -76,6 +101,11 @@ impl<'a> Sections<'a> {
                     }
                 }
                 (Item::Declaration(declaration), _) if declaration.is_of_programs() => common.items.push(entry),
+                (Item::Declaration(Declaration::Sort(sort)), Some(ViewKind::Sos))
+                    if generation > 0 && self.adds_syntax(sort, file) =>
+                {
+                    common.items.push(entry)
+                }
                 (_, Some(view)) => own[view as usize].items.push(entry),
                 (Item::Declaration(declaration), None) if !declaration.is_of_a_view() => common.items.push(entry),
                 (_, None) => {

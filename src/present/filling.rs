@@ -71,11 +71,21 @@ impl<'a> Filling<'a> {
     /// The inputs and then the outputs. Here it is an operation that is marked, and a call gives way to its value.
     pub fn claim(&self, claim: &Claim) -> Vec<Term> {
         let judgement = self.view.judgement(claim.judgement);
-        let setting = |position| {
+        let setting = |position, expr: &Expr| {
+            let heads = if let Expr::Operation(builtin, _) | Expr::Application { form: builtin, .. } = expr {
+                builtin.results()
+            } else {
+                expr.heads(&self.view.signature)
+            };
             if judgement.function().is_some() && position < judgement.inputs {
                 Setting::Plain
             } else {
-                Setting::Judgement(judgement.sort_at(position))
+                Setting::Judgement(
+                    judgement
+                        .sorts_at(position)
+                        .into_iter()
+                        .find(|sort| self.view.signature.sort(*sort).heads.meets(heads)),
+                )
             }
         };
         claim
@@ -83,7 +93,7 @@ impl<'a> Filling<'a> {
             .iter()
             .chain(&claim.outputs)
             .enumerate()
-            .map(|(position, expr)| self.within(expr, setting(position)))
+            .map(|(position, expr)| self.within(expr, setting(position, expr)))
             .collect()
     }
 

@@ -84,8 +84,16 @@ pub fn prose(words: &str) -> String {
 }
 
 /// The name keeps its case, so that it can be looked up.
+/// A name such as `ass_sos` has a subscript.
 pub fn rule_name(name: &str) -> String {
-    format!("\\{}{{{}}}", if name.contains(char::is_lowercase) { "textsf" } else { "textsc" }, escape(name))
+    let is_subscript = |(base, end): &(&str, &str)| {
+        !base.is_empty() && !end.is_empty() && end.bytes().all(|letter| letter.is_ascii_lowercase())
+    };
+    let text = name
+        .split_once('_')
+        .filter(is_subscript)
+        .map_or(escape(name), |(base, end)| format!("{}\\textsubscript{{{end}}}", escape(base)));
+    format!("\\{}{{{text}}}", if name.contains(char::is_lowercase) { "textsf" } else { "textsc" })
 }
 
 /// A label under which `Proof` may have marked a failure.

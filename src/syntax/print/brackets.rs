@@ -2,7 +2,7 @@
 
 use crate::syntax::constructor::Purpose;
 use crate::syntax::marker::{self, unmarked};
-use crate::syntax::notation::{Association, Piece};
+use crate::syntax::notation::{Association, Piece, Segment};
 use crate::syntax::precedence::{CLOSED, Form};
 use crate::syntax::signature::Signature;
 use crate::term::{Term, Value};
@@ -123,7 +123,8 @@ impl Signature {
             let sort = form.edges.1.and_then(|last| form.constructor.parameters[last].sort);
             sort.and_then(|sort| self.sort(sort).sequence()).is_some_and(|sequence| sequence.separator.trim() == mark)
         };
-        !separator.contains(' ') && form.constructor.template.has_spaces()
+        let is_enclosed = matches!(&form.constructor.template.0[..], [Segment::Keyword(_), Segment::Symbol(open), .., Segment::Symbol(close)] if open.starts_with('(') && close.ends_with(')'));
+        !separator.contains(' ') && form.constructor.template.has_spaces() && !is_enclosed
             || mark.is_empty() && is_open(form)
             || self.spine(item, End::First).any(has_mark)
             || self.spine(item, End::Last).any(|inner| has_mark(inner) || ends_with_list(inner))

@@ -40,7 +40,7 @@ fn the_first_line_gives_defaults_that_options_override() {
     let desk = Desk::with("p.while", "// opsem: --set a=1 --set=b=2 --view machine\nc := a + b");
     let run = desk.opsem("run p.while --json --set b=40").exits(0).json();
     assert_eq!((&run["store"]["c"], &run["view"]), (&"41".into(), &"machine".into()));
-    desk.write("p.while", "// opsem: --rules x\nskip").opsem("run p.while").exits(2).says("p.while:1:1");
+    desk.write("p.while", "// opsem: --seed 1\nskip").opsem("run p.while").exits(2).says("p.while:1:1");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod commands;
 mod documents;
 mod engine;
 mod files;
+mod language_files;
 mod layout;
 mod limits;
 mod manual;

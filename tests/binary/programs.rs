@@ -65,10 +65,14 @@ fn each_sample_ends_as_its_lesson_says_and_the_views_agree() {
         desk.write(name, desk.opsem(&format!("samples {name}")).exits(0).out);
         let answer = desk.piping("3 0", &format!("run {name}")).exits(status);
         assert!(!answer.err.contains("warning"), "{}", answer.err);
-        desk.piping("3 0", &format!("compare {name}")).exits(if status == 3 { 3 } else { 0 }).says("The views agree");
+        let compared = desk.piping("3 0", &format!("compare {name}"));
+        if !(compared.err.contains("has no machine") && desk.read(name).contains("--rules")) {
+            compared.exits(if status == 3 { 3 } else { 0 }).says("The views agree");
+        }
     }
-    for language in ["simp", "while", "imp", "ct", "js"] {
-        assert!(listing.matches(&format!(".{language} ")).count() >= 5);
+    assert!(listing.matches(".l1 ").count() + listing.matches(".l2 ").count() >= 5);
+    for language in ["simp ", "while ", "imp ", "ct ", "js ", "lam ", "stlc ", "nielson "] {
+        assert!(listing.matches(&format!(".{language}")).count() >= 5);
     }
 }
 

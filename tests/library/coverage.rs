@@ -14,6 +14,10 @@ fn variants_of(language: Shipped) -> Vec<Vec<&'static str>> {
     language.variants().iter().map(|variant| vec![variant.name]).chain([Vec::new()]).collect()
 }
 
+/// A program for each variant that adds syntax.
+const ADDED: [(&str, &str); 2] =
+    [("repeat", "i := 0; repeat i := i + 1 until i = 2"), ("for", "for i := 1 to 2 do skip end")];
+
 #[test]
 fn every_rule_fires() {
     for (language, variants) in
@@ -26,7 +30,9 @@ fn every_rule_fires() {
         let mut unfired: BTreeSet<_> = wanted.map(|(view, rule)| (view, rule.name.clone())).collect();
         assert!(!unfired.is_empty());
         for seed in 0..400 {
-            let setup = load_with(language.name, &program(language.name, seed), &variants);
+            let added =
+                ADDED.iter().find(|(variant, _)| variants.contains(variant)).map(|(_, text)| (*text).to_owned());
+            let setup = load_with(language.name, &added.unwrap_or_else(|| program(language.name, seed)), &variants);
             let mut note = |view: &View, root: &Derivation| {
                 root.nodes().for_each(|node| _ = unfired.remove(&(view.kind.name(), view.rule(node.rule).name.clone())))
             };

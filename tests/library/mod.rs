@@ -1,14 +1,18 @@
 //! Tests that reach inside the library, which keeps its modules private. `src/lib.rs` includes them.
 
+mod binding;
+mod courses;
 mod coverage;
 mod driver;
 mod engine;
 mod fuzz;
 mod generate;
 mod generate_rules;
+mod generate_terms;
 mod naive;
 mod picture;
 mod properties;
+mod reading;
 #[cfg(unix)]
 mod restore;
 mod screens;
@@ -119,4 +123,24 @@ fn five() -> impl Iterator<Item = Shipped> {
 /// What `opsem rules LANGUAGE --format source` printed in version 1: the rules in prefix form.
 fn released(language: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/released/{language}.rules", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// With starting values for the names that random programs use, if the language has a store of them.
+fn load_course(language: &str, text: &str, variants: &[&str]) -> Setup {
+    let settings = if matches!(language, "l2" | "nielson") {
+        vec!["a=1".into(), "b=2".into(), "loop=0".into()]
+    } else {
+        Vec::new()
+    };
+    let changes = variants.iter().map(|name| Change(name.into())).collect();
+    Request { changes, settings, ..request(language, text) }.load().unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+/// Each language that is rule files alone, as it is and under each variant, with some program in it.
+fn courses() -> impl Iterator<Item = (&'static str, Vec<&'static str>, Setup)> {
+    Shipped::all().into_iter().filter(|language| !FIVE.contains(&language.name)).flat_map(|language| {
+        let variants =
+            [Vec::new()].into_iter().chain(language.variants().into_iter().map(|variant| vec![variant.name]));
+        variants.map(move |variants| (language.name, variants.clone(), load_course(language.name, "skip", &variants)))
+    })
 }

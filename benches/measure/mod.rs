@@ -25,11 +25,12 @@ pub fn process(folder: &Path, words: &[&str]) -> Option<Measured> {
         .env("PWD", folder)
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
+        .stderr(Stdio::null())
         .spawn()
         .ok()?;
     child.stdout.take()?.read_to_string(&mut printed).expect("it prints text");
     let usage = child.wait4().expect("it can be waited for");
-    assert!(usage.status.success(), "{words:?} failed");
+    assert!(matches!(usage.status.code(), Some(0 | 3)), "{words:?} failed");
     Some(Measured { time: began.elapsed(), peak_megabytes: usage.rusage.maxrss as f64 / 1e6, printed })
 }
 

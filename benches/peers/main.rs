@@ -17,20 +17,28 @@ struct Contest {
     rounds: usize,
     /// How many times as fast opsem is meant to be.
     goal: Option<f64>,
-    /// The variable that holds the answer, and every value that it can end with.
-    answer: (&'static str, std::ops::RangeInclusive<u64>),
+    answer: Answer,
 }
+
+enum Answer {
+    /// The variable that holds it, and every value that it can end with.
+    Values(&'static str, std::ops::RangeInclusive<u64>),
+    /// What opsem prints, and what the peer does.
+    Printed([&'static str; 2]),
+}
+
+const FALSE: &str = "Result: λt. λf. f\n";
 
 const SOS: &[&str] = &[OPSEM, "run", "sum.while", "--set", "n=20000"];
 
-const CONTESTS: [Contest; 4] = [
+const CONTESTS: [Contest; 6] = [
     Contest {
         work: "SOS, sum to 20,000",
         ours: SOS,
         theirs: &["maude", "-no-banner", "sum-sos.maude"],
         rounds: 15,
-        goal: Some(15.0),
-        answer: ("s", 200_010_000..=200_010_000),
+        goal: Some(35.0),
+        answer: Answer::Values("s", 200_010_000..=200_010_000),
     },
     Contest {
         work: "SOS, sum to 20,000",
@@ -38,23 +46,39 @@ const CONTESTS: [Contest; 4] = [
         theirs: &["racket", "while.rkt", "20000"],
         rounds: 3,
         goal: None,
-        answer: ("s", 200_010_000..=200_010_000),
+        answer: Answer::Values("s", 200_010_000..=200_010_000),
     },
     Contest {
         work: "machine, sum to 100,000",
         ours: &[OPSEM, "run", "sum.while", "--set", "n=100000", "--view", "machine"],
         theirs: &["maude", "-no-banner", "sum-machine.maude"],
         rounds: 15,
-        goal: Some(4.0),
-        answer: ("s", 5_000_050_000..=5_000_050_000),
+        goal: Some(5.0),
+        answer: Answer::Values("s", 5_000_050_000..=5_000_050_000),
     },
     Contest {
         work: "search, two racing threads",
         ours: &[OPSEM, "search", "race.imp"],
         theirs: &["maude", "-no-banner", "race.maude"],
         rounds: 7,
-        goal: Some(2.0),
-        answer: ("c", 2..=20),
+        goal: Some(6.0),
+        answer: Answer::Values("c", 2..=20),
+    },
+    Contest {
+        work: "normal order, Church numerals, 3⁹",
+        ours: &[OPSEM, "run", "church.lam"],
+        theirs: &["maude", "-no-banner", "church.maude"],
+        rounds: 7,
+        goal: Some(10.0),
+        answer: Answer::Printed([FALSE, "run(lam('t, lam('f, v('f))))"]),
+    },
+    Contest {
+        work: "normal order, Church numerals, 3⁴",
+        ours: &[OPSEM, "run", "church-small.lam"],
+        theirs: &["racket", "church.rkt"],
+        rounds: 3,
+        goal: Some(10.0),
+        answer: Answer::Printed([FALSE, "is false: #t"]),
     },
 ];
 
@@ -73,20 +97,19 @@ fn values(printed: &str, name: &str) -> BTreeSet<u64> {
 fn main() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers");
     println!("| work | peer | opsem | the peer | times as fast | goal |\n|---|---|---|---|---|---|");
-    for Contest { work, ours, theirs, rounds, goal, answer: (name, wanted) } in CONTESTS {
+    for Contest { work, ours, theirs, rounds, goal, answer } in CONTESTS {
         let rounds: Option<Vec<[Measured; 2]>> =
             (0..rounds).map(|_| Some([process(&folder, ours)?, process(&folder, theirs)?])).collect();
         let Some(rounds) = rounds else {
             println!("| {work} | {} is not installed: skipped | | | | |", theirs[0]);
             continue;
         };
-        for measured in rounds.iter().flatten() {
-            assert_eq!(
-                values(&measured.printed, name),
-                wanted.clone().collect(),
-                "a wrong answer:\n{}",
-                measured.printed
-            );
+        for (side, Measured { printed, .. }) in rounds.iter().flat_map(|round| round.iter().enumerate()) {
+            let is_right = match &answer {
+                Answer::Values(name, wanted) => values(printed, name) == wanted.clone().collect(),
+                Answer::Printed(wanted) => printed.contains(wanted[side]),
+            };
+            assert!(is_right, "a wrong answer:\n{printed}");
         }
         let [(our_time, our_peak), (their_time, their_peak)] = [0, 1].map(|side| {
             (median_milliseconds(rounds.iter().map(|round| round[side].time)), rounds[0][side].peak_megabytes)

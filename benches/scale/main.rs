@@ -40,6 +40,8 @@ const FAMILIES: [Family; 11] = [
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     budgets(folder.path());
+    reader(folder.path());
+    normal_forms(folder.path());
     println!(
         "\n| ten times the | in | time to run: SOS, machine, compare | memory to run | time for a frame |\n|---|---|---|---|---|"
     );
@@ -52,6 +54,59 @@ fn main() {
             |cost: usize| [0, 1, 2].map(|view| format!("{:.1}", large[view][cost] / small[view][cost])).join(", ");
         println!("| {what} | {} | {} | {} | {} |", &name[2..], ratios(0), ratios(1), ratios(2));
     }
+}
+
+/// A chain of operators may be 2,000 long, so there are many chains, and it is their length that grows.
+fn reader(folder: &Path) {
+    let chains = |length: usize| lines(100, |_| format!("x := 0{};", " + 1".repeat(length))) + "skip";
+    let sequence = |length: usize| lines(length, |_| "x := x + 1;".into()) + "skip";
+    println!("\n| the reader, on ten times the | smaller | larger | ratio |\n|---|---|---|---|");
+    for (what, texts) in [
+        ("statements in a sequence", [10_000, 100_000].map(sequence)),
+        ("operators in a chain", [190, 1_900].map(chains)),
+    ] {
+        let [small, large] = texts.map(|text| {
+            std::fs::write(folder.join("p.nielson"), text).expect("room for a program");
+            median_milliseconds(
+                (0..5).map(|_| process(folder, &[OPSEM, "check", "p.nielson"]).expect("opsem is built").time),
+            )
+        });
+        println!("| {what} | {small:.0} ms | {large:.0} ms | {:.1} |", large / small);
+    }
+}
+
+/// A closed term of about `size` nodes, in which a variable may be used many times.
+fn lambda_term(random: &mut fastrand::Rng, size: usize, bound: usize) -> String {
+    match (size, random.u32(..10)) {
+        (0 | 1, _) if bound > 0 => format!("x{}", bound - 1 - random.usize(..bound.min(3))),
+        (0..=2, _) | (_, 0..=2) => format!("(λx{bound}. {})", lambda_term(random, size.saturating_sub(1), bound + 1)),
+        _ => {
+            let left = random.usize(1..size - 1);
+            format!("({} {})", lambda_term(random, left, bound), lambda_term(random, size - 1 - left, bound))
+        }
+    }
+}
+
+/// Of 300 random terms, those that reach a normal form in 100 to 1,000 steps.
+fn normal_forms(folder: &Path) {
+    let words = [OPSEM, "run", "p.lam", "--rules", "normal-order", "--json", "--max-steps", "1000"];
+    let mut times = Vec::new();
+    for seed in 0..300 {
+        std::fs::write(folder.join("p.lam"), lambda_term(&mut fastrand::Rng::with_seed(seed), 3_000, 0))
+            .expect("room for a program");
+        let run = process(folder, &words).expect("opsem is built");
+        let steps = run
+            .printed
+            .split_once("\"done\",\"steps\":")
+            .and_then(|(_, rest)| rest.split(',').next()?.parse::<u32>().ok());
+        times.extend(steps.filter(|steps| *steps >= 100).map(|_| run.time));
+    }
+    let slowest = times.iter().max().map_or(0.0, |time| time.as_secs_f64() * 1e3);
+    println!(
+        "\n{} random λ-terms normalised; the slowest took {slowest:.0} ms of its 1,000: {}",
+        times.len(),
+        verdict(slowest <= 1e3)
+    );
 }
 
 /// The time and the memory for a whole run, and the time for a frame some way into it.
@@ -79,7 +134,7 @@ fn budgets(folder: &Path) {
             verdict(measured <= budget)
         );
     };
-    for sample in ["samples/while/gcd.while", "samples/imp/peterson.imp"] {
+    for sample in ["samples/while/gcd.while", "samples/imp/peterson.imp", "samples/stlc/twice.stlc"] {
         let launches = (0..21).map(|_| Terminal::open(folder, &[sample], "q quit").1);
         row(&format!("first screen, {sample}"), median_milliseconds(launches), 20.0, "ms");
     }

@@ -21,7 +21,10 @@ impl Signature {
         let (is_first, is_last) = (form.edges.0 == Some(index), form.edges.1 == Some(index));
         let is_regrouped =
             form.fixity.is_some_and(|fixity| fixity.association == Association::Both) && child.head() == parent.head();
-        if is_regrouped || form.constructor.operator == Some(index) {
+        if is_regrouped
+            || form.constructor.operator == Some(index)
+            || child.arguments().is_empty() && self.constructor(child.head()).means.is_some()
+        {
             return false;
         }
         let extensible = |inner: &Term| self.constructor(inner.head()).is_extensible;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::grammar::Grammar;
-use super::production::{Action, Opening, Part, Production, Yields};
+use super::production::{Action, Opening, Part, Production, Reading, Yields};
 use super::scan::{Candidate, Kind, Scanned};
 use super::vocabulary::TerminalId;
 use crate::limits::deep;
@@ -193,7 +193,10 @@ impl<'c> Chart<'c> {
             .get(self.position + 1)
             .is_some_and(|atom| matches!(atom.kind, Kind::Integer | Kind::Decimal));
         if is_number && scans.iter().any(|(item, _)| self.items[*item as usize].dot > 0) {
-            scans.retain(|(item, _)| self.items[*item as usize].dot > 0);
+            // In a configuration, what came before may have been misread: `1 > -2` where `>` could close a bracket.
+            let is_afresh = |item: ItemId| self.items[item as usize].dot == 0;
+            scans.retain(|(item, _)| !is_afresh(*item) || is_sign(*item) && self.grammar.reading != Reading::Program);
+            scans.iter_mut().filter(|(item, _)| is_afresh(*item)).for_each(|(_, sign)| sign.cost += 4);
         } else if is_number {
             scans.retain(|(item, _)| is_sign(*item) || self.production(*item).parts.len() == 1);
         }

@@ -120,7 +120,7 @@ pub fn lack(kind: ViewKind, sections: &[Section<'_>]) -> Option<Diagnostic> {
     let refusal = || {
         Diagnostic::error(sections[0].source, sections[0].items[0].1, format!("view {} has no `{wanted}`", kind.name()))
     };
-    (!has_it && sections[0].is_notated || !has_it && wanted != "goal")
+    (!has_it && (sections[0].is_notated || wanted != "goal"))
         .then(|| refusal().hint(format!("add a line such as `{wanted} {example}`")))
 }
 

@@ -11,6 +11,9 @@ use crate::syntax::SortId;
 use crate::syntax::declared::Word;
 use crate::term::{Head, Term};
 
+/// A judgement, its terms as they are written, and the sorts of its positions.
+type Claimed<'f> = (JudgementId, Use<'f>, Vec<Option<SortId>>);
+
 impl Compiler<'_> {
     pub fn rule(
         mut self,
@@ -127,7 +130,7 @@ impl Compiler<'_> {
     }
 
     /// The judgement that a line uses, if it is one, and the sorts of its positions in the declared form that fits best.
-    fn claim<'f>(&self, line: &'f ast::Premise) -> Compiled<Option<(JudgementId, Use<'f>, Vec<Option<SortId>>)>> {
+    fn claim<'f>(&self, line: &'f ast::Premise) -> Compiled<Option<Claimed<'f>>> {
         let (index, used) = match (&line.formula, self.use_of(&line.formula)) {
             (Formula::Known(id, terms), _) => {
                 let (inputs, outputs) = terms.split_at(self.judgements[id.0].inputs);

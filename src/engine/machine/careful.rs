@@ -6,13 +6,14 @@ use std::rc::Rc;
 use super::scope::{Call, Frame, Origin, Scope};
 use super::state::{Keeps, Machine, Onward, Setback};
 use super::trail::{attempted, concluded};
-use crate::engine::code::{Check, Code, HeadTest};
+use crate::engine::code::{Action, Check, Code, HeadTest, Path, Range};
 use crate::engine::derivation::{Closeness, Derivation, Failure, Kind, Site, Why};
 use crate::engine::fault::Fault;
 use crate::engine::notes::{Notes, Outcome};
 use crate::engine::row::Row;
 use crate::limits::PREMISES;
-use crate::rules::JudgementId;
+use crate::rules::{Expr, JudgementId};
+use crate::syntax::{Builtin, levels};
 use crate::term::{Place, Term};
 
 /// Ranks a premise that says why it matters above any that only tells two rules apart.
@@ -90,6 +91,12 @@ impl Machine<'_> {
     pub(super) fn note_setback(&mut self, scope: &Scope<'_>, check: Option<usize>, fault: Option<Fault>) {
         let stage = scope.stage();
         let Some(index) = check else { return self.setback = fault.map(Setback::Fault) };
+        // That a hole has some other form in it says nothing, since most holes do.
+        let is_in_hole =
+            scope.outer.is_some_and(|outer| matches!(outer.stage().action, Action::Each(Range::Holes(..), _)));
+        if is_in_hole && matches!(&stage.checks[index], Check::Head(test) if test.path == Path::subject(scope.number)) {
+            return;
+        }
         self.setback = match (&stage.checks[index], &stage.provenance[index].1) {
             (Check::Head(HeadTest { path, .. }) | Check::Member(path, _) | Check::Equal(path, _), Some(pattern)) => {
                 let earlier: usize = scope.chain().skip(1).map(|scope| scope.stage().checks.len()).sum();
@@ -124,7 +131,21 @@ impl Machine<'_> {
     fn judge(&mut self, scope: &Scope<'_>) {
         let (Frame { code, call, place }, site) = (scope.frame, scope.stage().site);
         let Some(notes) = call.notes.filter(|_| site != Site::Inputs || !code.is_quiet) else { return };
-        let ((why, closeness, above), mut notes) = (self.diagnose(code, site), notes.borrow_mut());
+        let fits_no_hole = || {
+            self.semantics
+                .rule(code.rule)
+                .conclusion
+                .inputs
+                .iter()
+                .any(|input| matches!(input, Expr::Split(Builtin::Plug, _)))
+        };
+        if site == Site::Inputs && self.setback.is_none() && fits_no_hole() {
+            return;
+        }
+        let ((why, mut closeness, above), mut notes) = (self.diagnose(code, site), notes.borrow_mut());
+        if let Some(row) = code.hole.filter(|row| *row <= scope.number && above.is_some()) {
+            closeness.progress = levels(scope.row(row).others[0]).count();
+        }
         match (site, &above) {
             (Site::Inputs, _) => notes.has_mismatch = true,
             (_, None) if closeness.kind > Kind::NoRule => self.failed_at.push(*place),

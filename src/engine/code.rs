@@ -173,6 +173,8 @@ pub struct Stage {
 #[derive(Debug)]
 pub struct Congruence {
     pub argument: usize,
+    /// The sorts that some other arguments must be of, where their heads do not tell.
+    pub others: Vec<(usize, SortId)>,
     /// Those that the argument may step to.
     pub heads: Box<HeadSet>,
     /// Whether the step may change the other components.

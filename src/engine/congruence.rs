@@ -27,7 +27,18 @@ impl Congruence {
             _ => return None,
         };
         let source = |index| if index == argument { Path::subject(1) } else { subject.then(index) };
-        let mut congruence = Congruence { argument, heads: Box::new(HeadSet::ALL), allows_changes: true };
+        let of_other = |check: &Check| match check {
+            Check::Member(path, sort) => {
+                (0..parts.len()).find(|index| *index != argument && *path == subject.then(*index)).zip(Some(*sort))
+            }
+            _ => None,
+        };
+        let mut congruence = Congruence {
+            others: premise.checks.iter().map(of_other).collect::<Option<_>>()?,
+            argument,
+            heads: Box::new(HeadSet::ALL),
+            allows_changes: true,
+        };
         for check in &conclusion.checks {
             match check {
                 Check::Head(test) if test.path == Path::subject(1) => congruence.heads.clone_from(&test.heads),
@@ -42,7 +53,6 @@ impl Congruence {
         };
         (rule.conclusion.judgement == JudgementId::STEP
             && *head != Head::CONS
-            && premise.checks.is_empty()
             && is_all_of(inputs, 0)
             && rebuilt.iter().enumerate().all(|(index, part)| is_read(part, &source(index)))
             && passes_others(&outputs.others, others.len())

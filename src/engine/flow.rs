@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::limits::deep;
 use crate::rules::{Claim, Expr, JudgementId, Requirement, Rule, View};
 use crate::syntax::Builtin;
 use crate::term::{Head, HeadSet};
@@ -61,7 +62,7 @@ impl Flow {
 
     fn put(&mut self, view: &View, rule: &Rule, built: &Expr, spot: Spot) {
         let known = self.0.entry(spot).or_default();
-        *known = known.union(heads_of(view, rule, built));
+        *known = known.union(heads_of(view, rule, built, &mut Vec::new()));
         for (index, part) in built.parts().iter().enumerate() {
             let inner = match built {
                 Expr::Node { head, .. } => Spot::Argument(*head, index),
@@ -88,18 +89,34 @@ impl Flow {
 
 const LISTS: &[Head] = &[Head::CONS, Head::NIL, Head::AWAITED];
 
-fn heads_of(view: &View, rule: &Rule, built: &Expr) -> HeadSet {
+/// `seen` has the functions whose values are being counted already.
+fn heads_of(view: &View, rule: &Rule, built: &Expr, seen: &mut Vec<JudgementId>) -> HeadSet {
     match built {
         Expr::Bound(slot) => {
             rule.metavariables[*slot].sort.map_or(HeadSet::ALL, |sort| view.signature.sort(sort).heads)
         }
-        Expr::Operation(builtin @ (Builtin::Update | Builtin::Remove), parts) => {
-            builtin.results().common(heads_of(view, rule, &parts[0]))
+        Expr::Operation(builtin @ (Builtin::Update | Builtin::Remove), parts)
+            if !matches!(parts[0], Expr::Call { .. }) =>
+        {
+            builtin.results().common(heads_of(view, rule, &parts[0], seen))
         }
-        Expr::Substitution(parts, ..) => heads_of(view, rule, &parts[0]).union(heads_of(view, rule, &parts[2])),
+        Expr::Substitution(parts, ..) => {
+            heads_of(view, rule, &parts[0], seen).union(heads_of(view, rule, &parts[2], seen))
+        }
+        Expr::Call { function, .. } if seen.contains(function) => HeadSet::default(),
+        Expr::Call { function, .. } => {
+            seen.push(*function);
+            let values = view
+                .rules_for(*function)
+                .map(|(_, equation)| deep(|| heads_of(view, equation, &equation.conclusion.outputs[0], seen)));
+            values.fold(HeadSet::default(), HeadSet::union)
+        }
         Expr::Operation(Builtin::Collect, _) => HeadSet::of(&[Head::MAP]),
         Expr::Operation(Builtin::Join | Builtin::Append, parts)
-            if parts.iter().any(|part| !heads_of(view, rule, part).contains(Head::STRING)) =>
+            if parts.iter().any(|part| {
+                !matches!(part, Expr::Call { .. })
+                    && !heads_of(view, rule, part, &mut seen.clone()).contains(Head::STRING)
+            }) =>
         {
             HeadSet::of(LISTS)
         }

@@ -3,12 +3,15 @@
 //! One step's derivation mostly starts as the last one's did. So the congruence rules at its root are kept in
 //! progress, and the machine is asked only about the term in focus. The whole term is put together when it is needed.
 
+use smallvec::SmallVec;
+
 use super::code::Congruence;
 use super::machine::{Machine, Onward, Solution, Wishes};
 use super::row::Row;
 use super::semantics::Semantics;
 use crate::limits::{DERIVATION_DEPTH, Limit};
-use crate::rules::JudgementId;
+use crate::rules::{Expr, JudgementId};
+use crate::syntax::SortId;
 use crate::term::Term;
 
 /// A congruence rule in progress.
@@ -19,6 +22,8 @@ struct Level<'s> {
     allows_changes: bool,
     /// How many nodes of the whole term are not in the argument.
     size_around: usize,
+    /// The whole term is not final unless the argument is of one of these.
+    to_be_final: SmallVec<[SortId; 2]>,
 }
 
 struct Hurry<'s> {
@@ -78,9 +83,15 @@ impl<'s> Hurry<'s> {
 
     #[inline]
     fn step(&mut self) -> Result<bool, Limit> {
-        if self.levels.is_empty() && self.view.final_heads.contains(self.config[0].head()) {
-            let is_final = Row::lend(self.config, 0, |inputs| self.machine.ask(JudgementId::FINAL, inputs))?.is_break();
-            return Ok(!is_final && self.step_whole()?);
+        if self.levels.last().is_some_and(|level| {
+            level.to_be_final.iter().any(|sort| self.view.signature.is_member(&self.config[0], *sort))
+        }) {
+            self.leave_all();
+        }
+        let may_be_final = self.levels.is_empty() && self.view.final_heads.contains(self.config[0].head());
+        if may_be_final && Row::lend(self.config, 0, |inputs| self.machine.ask(JudgementId::FINAL, inputs))?.is_break()
+        {
+            return Ok(false);
         }
         let head = loop {
             let (view, depth, head) = (self.view, self.levels.len() as u32, self.config[0].head());
@@ -92,14 +103,25 @@ impl<'s> Hurry<'s> {
                 #[inline(always)]
                 |inputs| {
                     let rules = view.may_apply(JudgementId::STEP, inputs);
-                    match rules.first().and_then(|code| code.congruence.as_ref()).filter(|_| may_enter) {
+                    let fits = |rule: &&Congruence| {
+                        rule.others
+                            .iter()
+                            .all(|(index, sort)| view.signature.is_member(inputs.subject.argument(*index), *sort))
+                    };
+                    match rules.first().and_then(|code| code.congruence.as_ref()).filter(|rule| may_enter && fits(rule))
+                    {
                         Some(rule) => Ok(Some(rule)),
                         None => self.machine.step(rules, inputs, depth).map(|()| None),
                     }
                 },
             )?;
             let Some(rule) = entered else { break head };
-            self.enter(rule);
+            let is_free = self.levels.last().map_or(!may_be_final, |level| level.to_be_final.is_empty());
+            let Some(to_be_final) = (if is_free { Some(SmallVec::new()) } else { self.needs_to_be_final(rule) }) else {
+                self.leave_all();
+                return self.step_whole();
+            };
+            self.enter(rule, to_be_final);
         };
         let fits = |level: &Level<'_>, (subject, changes): &(Option<Term>, Vec<_>)| {
             subject.as_ref().is_some_and(|subject| level.rule.heads.contains(subject.head()))
@@ -117,14 +139,35 @@ impl<'s> Hurry<'s> {
         Ok(has_stepped)
     }
 
+    /// The sorts that a rule's argument would need for the whole to be final. None if it could be final with any.
+    #[cold]
+    fn needs_to_be_final(&self, rule: &Congruence) -> Option<SmallVec<[SortId; 2]>> {
+        let (signature, head) = (&self.view.signature, self.config[0].head());
+        let own = match self.levels.last() {
+            Some(level) => level.to_be_final.clone(),
+            None => {
+                let patterns = self.view.rules_for(JudgementId::FINAL).map(|(_, clause)| &clause.conclusion.inputs[0]);
+                let sort = |pattern: &Expr| if let Expr::Bind { sort, .. } = pattern { Some(*sort) } else { None };
+                patterns.filter(|pattern| pattern.heads(signature).contains(head)).map(sort).collect::<Option<_>>()?
+            }
+        };
+        signature.sorts_of_argument(&own, head, rule.argument)
+    }
+
     #[inline]
-    fn enter(&mut self, rule: &'s Congruence) {
+    fn enter(&mut self, rule: &'s Congruence, to_be_final: SmallVec<[SortId; 2]>) {
         let argument = self.config[0].argument(rule.argument).clone();
         let parent = std::mem::replace(&mut self.config[0], argument);
         let (allowed, around) = self.levels.last().map_or((true, 0), |level| (level.allows_changes, level.size_around));
         let beside = parent.arguments().iter().map(Term::size).sum::<usize>() - self.config[0].size();
         let size_around = around + 1 + beside;
-        self.levels.push(Level { parent, rule, allows_changes: allowed && rule.allows_changes, size_around });
+        self.levels.push(Level {
+            parent,
+            rule,
+            allows_changes: allowed && rule.allows_changes,
+            size_around,
+            to_be_final,
+        });
     }
 
     #[inline(never)]

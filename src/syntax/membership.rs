@@ -1,6 +1,8 @@
 //! Which terms are of a sort. Where the head does not settle that, the term remembers the answer.
 
 use super::signature::Signature;
+use smallvec::SmallVec;
+
 use super::sort::{Pattern, Sequence, Shape, Sort, SortId};
 use crate::limits::deep;
 use crate::term::{Head, Term};
@@ -49,6 +51,30 @@ impl Signature {
             });
         assumed.pop();
         fits
+    }
+
+    /// A node with this head is of none of `sorts` unless its argument is of one of these. None if any argument may do.
+    pub fn sorts_of_argument(&self, sorts: &[SortId], head: Head, index: usize) -> Option<SmallVec<[SortId; 2]>> {
+        let mut all = SmallVec::new();
+        for sort in sorts.iter().flat_map(|sort| &self.sort(*sort).included).map(|inner| self.sort(*inner)) {
+            if sort.own.contains(head) {
+                return None;
+            }
+            for pattern in &sort.patterns {
+                match pattern {
+                    Pattern::Node(own, parts)
+                        if *own == head
+                            && let Pattern::Sort(inner) = parts[index] =>
+                    {
+                        all.extend((!all.contains(&inner)).then_some(inner))
+                    }
+                    Pattern::Node(own, _) if *own != head => {}
+                    Pattern::Value(_) | Pattern::List(_) => {}
+                    _ => return None,
+                }
+            }
+        }
+        Some(all)
     }
 
     pub fn is_member(&self, term: &Term, sort: SortId) -> bool {

@@ -226,6 +226,10 @@ fn a_long_sequence_is_not_nesting() {
 #[test]
 fn a_term_that_grows_without_end_meets_a_limit() {
     Desk::with("p.lam", "(λx. x x x) (λx. x x x)").opsem("run p.lam").exits(3).says("depth limit of 20,000");
+    Desk::with("p.lam", "(λx. f (x x)) (λx. f (x x))")
+        .opsem("run p.lam --rules normal-order")
+        .exits(3)
+        .says("depth limit");
 }
 
 #[test]

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use super::generate_terms::program_in;
 use super::{Counts, courses, finish, load_course, seeds, start};
-use crate::engine::{Derivation, Goal, all_steps};
-use crate::languages::Setup;
-use crate::languages::samples;
+use crate::engine::{Derivation, Goal, all_steps, hurry};
+use crate::languages::{Setup, samples};
 use crate::present::Judged;
 use crate::rules::{Role, Rule, View, ViewKind};
 use crate::source::Source;
+use crate::term::Term;
 use crate::trace::{Chooser, Ending, Halt, Lockstep, Walk, Watch};
 
 /// Programs that take the rules which random ones seldom reach.
@@ -83,6 +83,22 @@ fn the_views_agree_and_a_well_typed_program_is_never_stuck() {
         }
     }
     counts.assert_at_least(&[("comparisons", 300), ("big steps", 100), ("well typed", 40)]);
+}
+
+#[test]
+fn hurrying_ends_where_single_steps_do() {
+    let mut counts = Counts::default();
+    for (language, variants, blank) in courses() {
+        for setup in setups(language, &variants, &blank, 15) {
+            let (view, mut run) = (setup.sos(), start(&setup, setup.sos(), Chooser::default()));
+            let (mut config, mut steps, never) = (run.config.clone(), 0, vec![Term::ABSENT; run.config.len()]);
+            hurry(view, &mut config, &mut steps, 100, &never).unwrap();
+            while run.steps < steps && run.advance().is_ok() {}
+            assert!((run.steps, &run.config) == (steps, &config), "{variants:?} {}", setup.program.source.text());
+            counts.add("runs of several steps", steps > 2);
+        }
+    }
+    counts.assert_at_least(&[("runs of several steps", 60)]);
 }
 
 #[test]

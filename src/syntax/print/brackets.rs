@@ -128,7 +128,9 @@ impl Signature {
         };
         let is_enclosed = matches!(&form.constructor.template.0[..], [Segment::Keyword(_), Segment::Symbol(open), .., Segment::Symbol(close)] if open.starts_with('(') && close.ends_with(')'));
         !separator.contains(' ') && form.constructor.template.has_spaces() && !is_enclosed
-            || mark.is_empty() && is_open(form)
+            || mark.is_empty()
+                && (form.edges.0.is_some()
+                    || form.edges.1.is_some_and(|last| self.can_hold(&form.constructor.parameters[last], form)))
             || self.spine(item, End::First).any(has_mark)
             || self.spine(item, End::Last).any(|inner| has_mark(inner) || ends_with_list(inner))
     }

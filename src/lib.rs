@@ -21,6 +21,8 @@ mod trace;
 
 mod present;
 
+mod trial;
+
 mod export;
 
 mod tui;

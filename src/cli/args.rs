@@ -9,6 +9,7 @@ use crate::languages::{Shipped, Viewpoint};
 use crate::limits;
 use crate::rules::ViewKind;
 use crate::trace::Schedule;
+use crate::trial::Property;
 
 const AFTER_HELP: &str = "Exit status: 0 done; 1 stuck, ill-typed, the views disagree, or lint found a mistake; \
 2 bad usage, or a file that cannot be read or parsed; 3 a limit, or diverges.";
@@ -67,6 +68,8 @@ pub enum Command {
         #[command(flatten)]
         earlier: Changes,
     },
+    /// Look for a program on which the views disagree, or the types are unsound
+    Test(Test),
     /// Write a small working language file, and a program in it, to start from
     New {
         /// The language's name, which is its programs' extension too
@@ -269,6 +272,33 @@ pub struct Rules {
     pub typesetting: Typesetting,
 }
 
+#[derive(Args)]
+pub struct Test {
+    /// Whose rules to test: a language's name, or its file
+    #[arg(value_parser = AnyLanguage, required_unless_present = "rules")]
+    pub language: Option<String>,
+    #[command(flatten)]
+    pub changes: Changes,
+    /// Look for a program that ends otherwise under these changes; `base` is the language unchanged
+    #[arg(long, value_name = "RULES", num_args = 1.., value_hint = ValueHint::FilePath)]
+    pub against: Vec<PathBuf>,
+    /// Check only this property; repeatable
+    #[arg(long, ignore_case = true, value_parser = one_of(&Property::ALL, Property::name))]
+    pub property: Vec<Property>,
+    /// Stop after this long [default: 5, unless `--programs` is given]
+    #[arg(long, value_name = "N")]
+    pub seconds: Option<f64>,
+    /// Stop after this many programs
+    #[arg(long, value_name = "N")]
+    pub programs: Option<u64>,
+    /// Make other random programs, repeatably
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum TraceFormat {
     Text,
@@ -320,7 +350,7 @@ impl TypedValueParser for AnyLanguage {
 
 fn one_of<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
     let named = move |wanted: String| {
-        all.iter().copied().find(|one| name(*one).eq_ignore_ascii_case(&wanted)).ok_or("there is no such view")
+        all.iter().copied().find(|one| name(*one).eq_ignore_ascii_case(&wanted)).ok_or("that is not one of the choices")
     };
     PossibleValuesParser::new(all.iter().map(|one| name(*one))).try_map(named)
 }

@@ -7,12 +7,13 @@ use std::sync::Arc;
 
 use anyhow::{Error, Result, anyhow, ensure};
 
-use crate::present::verdict;
-
 use super::args::{Changes, Loading, OneView, Program, Stepping};
 use super::status::say;
 use crate::engine::Semantics;
-use crate::languages::{Change, LoadError, Origin, Request, Setup, Viewpoint, parse_input, samples};
+use crate::languages::{
+    Change, Choice, Language, LoadError, Origin, Request, Setup, Shipped, Viewpoint, parse_input, samples,
+};
+use crate::present::verdict;
 use crate::rules::{View, ViewKind};
 use crate::source::{Source, read_stream, visible};
 use crate::trace::{Chooser, Run, Tape};
@@ -139,4 +140,14 @@ pub fn title(setup: &Setup, view: &View) -> String {
 pub fn big_step(setup: &Setup) -> Result<&Rc<Semantics>> {
     setup.rules.big_step_caveat().inspect(|caveat| say(format!("warning: {caveat}")));
     setup.semantics(ViewKind::BigStep).map_err(Error::msg)
+}
+
+/// For a command that has no program. `name` may be a language's file.
+pub fn language_named(name: Option<&str>, changes: &[Change]) -> Result<Rc<Language>, LoadError> {
+    let is_file =
+        |name: &&str| Shipped::named(name).is_none() && (name.ends_with(".rules") || Path::new(name).is_file());
+    let changes: Vec<Change> =
+        name.filter(is_file).map(|file| Change(file.into())).into_iter().chain(changes.iter().cloned()).collect();
+    Choice { name: name.filter(|name| !is_file(name)), changes: &changes, folder: Some(Path::new("")), kin: None }
+        .named()
 }

@@ -11,6 +11,8 @@ mod reference;
 mod run;
 mod search;
 mod status;
+mod test;
+mod test_report;
 mod trace;
 mod visualise;
 
@@ -44,6 +46,7 @@ fn obey() -> ExitCode {
         Some(Command::Check(arguments)) => check::command(&arguments, charset),
         Some(Command::Lint { file, earlier }) => check::lint(&file, &earlier.list()),
         Some(Command::Rules(arguments)) => reference::rules(&arguments, charset),
+        Some(Command::Test(arguments)) => test::command(&arguments, charset),
         Some(Command::New { name }) => new::command(&name),
         Some(Command::Samples { name }) => reference::samples(name.as_deref()),
         Some(Command::Completions { shell }) => reference::completions(shell),

@@ -1,30 +1,21 @@
 //! The commands that take no program: `rules`, `samples` and `completions`.
 
-use std::path::Path;
-
 use anyhow::{Result, bail, ensure};
 use clap::CommandFactory;
 
 use super::args::{self, Arguments, SheetFormat};
 use super::destination::to_standard_output;
+use super::load::language_named;
 use super::status::{Status, say};
 use crate::export::{latex, rule_source, text};
 use crate::languages::samples::{self, Sample};
-use crate::languages::{Change, Choice, Shipped};
 use crate::rules::View;
 use crate::source::closest;
 use crate::syntax::print::Charset;
 
 pub fn rules(arguments: &args::Rules, charset: Charset) -> Result<Status> {
     arguments.typesetting.check(arguments.format == SheetFormat::Latex)?;
-    let (file, name) = match arguments.language.as_deref() {
-        Some(file) if Shipped::named(file).is_none() && (file.ends_with(".rules") || Path::new(file).is_file()) => {
-            (Some(Change(file.into())), None)
-        }
-        name => (None, name),
-    };
-    let changes: Vec<Change> = file.into_iter().chain(arguments.changes.list()).collect();
-    let language = &Choice { name, changes: &changes, folder: Some(Path::new("")) }.named()?;
+    let language = &language_named(arguments.language.as_deref(), &arguments.changes.list())?;
     let (rules, doubts) = language.rules()?;
     doubts.iter().for_each(say);
     let views: Vec<&View> =

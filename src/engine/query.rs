@@ -102,17 +102,25 @@ pub enum Extent {
     Trees,
     /// Only its outputs, or the way to its failure.
     Verdict,
+    /// Its trees, if they are small. Why a program has no type is not worked out.
+    Glance,
 }
 
 pub fn derive_goal(view: &Semantics, given: &[Term; 3], extent: Extent) -> Result<Goal, Limit> {
-    let mut wishes =
-        Wishes { keeps: if extent == Extent::Trees { Keeps::Trees } else { Keeps::Answers }, ..Wishes::USUAL };
+    let mut wishes = match extent {
+        Extent::Trees => Wishes { keeps: Keeps::Trees, ..Wishes::USUAL },
+        Extent::Verdict => Wishes { keeps: Keeps::Answers, ..Wishes::USUAL },
+        Extent::Glance => Wishes { depth: 200, size: 4_000, ..Wishes::USUAL },
+    };
     // A sequence of statements is not nesting, and its typing is as high as it is long.
     let size = given[0].size().min(2 * FILE_BYTES);
     wishes.depth += if view.kind == ViewKind::Typing { size as u32 } else { 0 };
     wishes.size += if extent == Extent::Verdict { 16 * size as u64 } else { 0 };
     Ok(match first_derivation(view, JudgementId::GOAL, given, wishes)? {
         Some(derivation) => Goal::Derived(derivation),
+        None if extent == Extent::Glance && view.kind == ViewKind::Typing => {
+            Goal::Failed(Rc::new(Stuck::new(view, &given[0], None, Vec::new())))
+        }
         None => Goal::Failed(Rc::new(explain(view, JudgementId::GOAL, given, wishes)?)),
     })
 }

@@ -10,6 +10,7 @@ use super::program::Program;
 use super::shipped::Shipped;
 use crate::rules::RuleFile;
 use crate::source::{Diagnostic, Source, Span, closest, read_file};
+use crate::syntax::Signature;
 use crate::syntax::declared::Word;
 
 /// What `--rules` names: a shipped variant, or else a file.
@@ -25,6 +26,8 @@ pub struct Choice<'a> {
     pub changes: &'a [Change],
     /// Where to look for `NAME.rules`.
     pub folder: Option<&'a Path>,
+    /// Another version of the language, with which this one is to share its terms.
+    pub kin: Option<&'a Signature>,
 }
 
 /// A change that is read, or the name of a variant.
@@ -145,7 +148,7 @@ impl Choice<'_> {
             known.extend(file.heading.name.as_ref().map(|name| name.text.clone()));
             changes.push(file);
         }
-        Language::new(own, changes, paths, front).map(Some)
+        Language::new(own, changes, paths, front, self.kin).map(Some)
     }
 
     /// For a command that has no program.
@@ -172,6 +175,15 @@ impl Choice<'_> {
             .map(LoadError::from)
             .or(refusal)
             .unwrap_or_else(|| LoadError::Usage("no language parses this file".to_owned())))
+    }
+}
+
+impl Language {
+    /// The language that this one starts from, with other changes. A term means the same in both.
+    pub fn beside(&self, others: &[Change]) -> Result<Rc<Language>, LoadError> {
+        let own = self.paths.iter().find(|path| Path::new(self.own[0].source.name()) == *path).cloned().map(Change);
+        let changes: Vec<Change> = own.into_iter().chain(others.iter().cloned()).collect();
+        Choice { name: Some(&self.name), changes: &changes, folder: None, kin: Some(&self.syntax.signature) }.named()
     }
 }
 

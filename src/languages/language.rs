@@ -10,6 +10,7 @@ use super::shipped::{Shipped, Variant};
 use crate::engine::{Rules, Semantics};
 use crate::rules::{Findings, RuleFile, View, ambiguities};
 use crate::source::Diagnostic;
+use crate::syntax::Signature;
 
 pub struct Language {
     /// That of the language that is changed, if it is.
@@ -28,10 +29,15 @@ impl Language {
         changes: Vec<RuleFile>,
         paths: Vec<PathBuf>,
         front: Option<&'static FrontEnd>,
+        kin: Option<&Signature>,
     ) -> Result<Rc<Language>, LoadError> {
-        let syntax = Rc::new(View::of_syntax(&own, &changes, front.is_some()).map_err(LoadError::Text)?.into());
+        let syntax = Rc::new(View::of_syntax(&own, &changes, front.is_some(), kin).map_err(LoadError::Text)?.into());
         let name = own[0].starts().map(|name| name.text.clone()).unwrap_or_default();
         Ok(Rc::new(Language { name, own, changes, paths, front, syntax }))
+    }
+
+    pub fn has_front_end(&self) -> bool {
+        self.front.is_some()
     }
 
     pub fn variants(&self) -> Vec<Variant> {

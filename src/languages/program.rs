@@ -47,6 +47,11 @@ impl Program {
         self.entry.as_ref().map(|entry| entry.name)
     }
 
+    /// Those of the function that a run starts in.
+    pub fn parameters(&self) -> Option<Vec<Symbol>> {
+        Some(self.entry.as_ref()?.parameters.iter().map(|(name, _)| *name).collect())
+    }
+
     /// Every name in it, in order and once each.
     pub fn names(&self) -> Vec<&str> {
         let names =

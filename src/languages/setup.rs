@@ -82,7 +82,7 @@ impl Request {
         };
         let changes = if is_overridden { self.changes.clone() } else { header.changes.iter().map(beside).collect() };
         let name = self.language.as_deref().or(header.language.as_deref().filter(|_| !self.starts_language()));
-        let choice = Choice { name, changes: &changes, folder };
+        let choice = Choice { name, changes: &changes, folder, kin: None };
         let language =
             choice.language(extension.and_then(|extension| Shipped::of_file(extension, &source)), extension)?;
         let built = language.as_ref().map(|language| language.rules()).transpose()?;

@@ -9,6 +9,7 @@ use super::lint;
 use super::parse::RuleFile;
 use super::view::{View, ViewKind};
 use crate::source::Diagnostic;
+use crate::syntax::Signature;
 
 /// `V` is a view as it is made ready to run.
 pub struct RuleSet<V> {
@@ -24,9 +25,17 @@ pub struct RuleSet<V> {
 
 impl View {
     /// What is declared outside any view, in a language's `own` files and in the `changes` to it.
-    pub fn of_syntax(own: &[RuleFile], changes: &[RuleFile], keeps_places: bool) -> Result<View, Vec<Diagnostic>> {
+    /// Its forms have the heads that they have in `kin`.
+    pub fn of_syntax(
+        own: &[RuleFile],
+        changes: &[RuleFile],
+        keeps_places: bool,
+        kin: Option<&Signature>,
+    ) -> Result<View, Vec<Diagnostic>> {
         let (sections, mut findings) = (Sections::of(own, changes).map_err(|error| vec![error])?, Findings::default());
-        let mut syntax = View { keeps_places, ..View::empty() }.extended(&sections.common, None, &mut findings);
+        let signature = kin.map_or_else(Signature::default, Signature::akin_to);
+        let mut syntax =
+            View { keeps_places, signature, ..View::empty() }.extended(&sections.common, None, &mut findings);
         if findings.errors.is_empty() && syntax.signature.program.is_none() {
             let (source, name) =
                 (&own[0].source, own[0].heading.name.as_ref().map(|name| name.span).unwrap_or_default());

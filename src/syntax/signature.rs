@@ -80,6 +80,11 @@ impl Default for Signature {
 }
 
 impl Signature {
+    /// One with nothing declared, in which a form will get the head that it has in the other.
+    pub fn akin_to(other: &Signature) -> Signature {
+        Signature { registry: other.registry.clone(), ..Signature::default() }
+    }
+
     pub fn sort(&self, id: SortId) -> &Sort {
         &self.sorts[id.0]
     }

@@ -12,6 +12,7 @@ mod programs;
 mod rule_files;
 #[cfg(unix)]
 mod terminal;
+mod testing;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;

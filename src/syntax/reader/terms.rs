@@ -228,6 +228,13 @@ impl<'s> Grammar<'s> {
                 );
             }
         }
+        // A context is written `Γ, x:T` or `∅, x:T`, so its entries may start from a whole map.
+        if self.reading == Reading::State && self.signature.sort(id).map_brackets().0.is_empty() {
+            self.add(Yields::Only(entries), Action::Abbreviation(id), &[Word(Terminal::Abbreviation(id))]).cost = 2;
+            for empty in ["∅", "{}"] {
+                self.add(Yields::Only(entries), Action::Constant(Term::map(Map::default())), &[Tokens(empty)]).cost = 1;
+            }
+        }
         let mut brackets = vec![("{", "}"), ("[", "]"), self.signature.sort(id).map_brackets()];
         brackets.truncate(if brackets[..2].contains(&brackets[2]) { 2 } else { 3 });
         for (open, close) in brackets {

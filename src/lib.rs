@@ -21,6 +21,8 @@ mod trace;
 
 mod present;
 
+mod mark;
+
 mod trial;
 
 mod export;

@@ -17,6 +17,16 @@ pub const DERIVATION_DEPTH: u32 = 20_000;
 pub const DERIVATION_SIZE: u64 = 2_000_000;
 /// A term with more nodes than this is folded even where it would be printed in full.
 pub const PRINTED_NODES: usize = 5_000_000;
+/// A trace folds a component of a configuration that has more nodes than this.
+pub const TRACED_NODES: usize = 600;
+/// The configurations that marking looks at for one `->*`.
+pub const STARRED_STATES: usize = 100_000;
+/// The same for a line that is not one step on, to see whether it is several.
+pub const SKIPPED_STATES: usize = 1_000;
+/// The same for a whole answer.
+pub const MARKED_STATES: usize = 1_000_000;
+/// The steps from one configuration that a line is compared with.
+pub const MARKED_CHOICES: usize = 10_000;
 /// How deeply a term in a rule may nest.
 pub const RULE_NESTING: u32 = 200;
 /// The rules of one view.

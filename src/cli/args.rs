@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::languages::{Shipped, Viewpoint};
 use crate::limits;
+use crate::present::exercise::Blank;
 use crate::rules::ViewKind;
 use crate::trace::Schedule;
 use crate::trial::Property;
@@ -56,6 +57,8 @@ pub enum Command {
     Search(Search),
     /// Print one derivation tree
     Derive(Derive),
+    /// Mark a student's reduction sequence or derivation tree, and say what is wrong with it
+    Mark(Mark),
     /// Parse a program, and type-check it if its language has types
     Check(Check),
     /// Print a language's rule sheet
@@ -182,6 +185,8 @@ pub struct Trace {
     #[arg(long, value_name = "N")]
     pub to: Option<u64>,
     #[command(flatten)]
+    pub exercise: Blanks,
+    #[command(flatten)]
     pub typesetting: Typesetting,
 }
 
@@ -225,9 +230,11 @@ pub struct Derive {
     pub view: OneView,
     #[command(flatten)]
     pub stepping: Stepping,
-    /// What to write
+    /// What to write; outline is the form that `opsem mark` reads
     #[arg(long, default_value = "text")]
     pub format: TreeFormat,
+    #[command(flatten)]
+    pub exercise: Blanks,
     #[command(flatten)]
     pub typesetting: Typesetting,
 }
@@ -244,6 +251,43 @@ pub struct WhichTree {
     /// The big-step derivation of the whole run
     #[arg(long)]
     pub big_step: bool,
+}
+
+#[derive(Args)]
+pub struct Blanks {
+    /// Make an exercise, as text for `opsem mark` or as LaTeX, with the rules or the steps left to fill in
+    #[arg(long, value_name = "WHAT", ignore_case = true, value_parser = one_of(&[Blank::Rules, Blank::Steps], Blank::name))]
+    pub blank: Option<Blank>,
+}
+
+#[derive(Args)]
+pub struct Mark {
+    /// The answers, or - for standard input
+    #[arg(required = true, value_name = "ANSWER", value_hint = ValueHint::FilePath)]
+    pub answers: Vec<PathBuf>,
+    /// The program that each answer has to start from; an answer's own `// opsem:` line is then ignored
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub program: Option<PathBuf>,
+    /// Answers start from configuration N of the program's run
+    #[arg(long, value_name = "N", requires = "program")]
+    pub step: Option<u64>,
+    #[command(flatten)]
+    pub loading: Loading,
+    /// The view that the answers are in [default: the one that each answer shows]
+    #[arg(long, ignore_case = true, value_parser = one_of(&ViewKind::ALL, ViewKind::name))]
+    pub view: Option<ViewKind>,
+    /// Count it as a mistake to stop early, or to leave a `?`
+    #[arg(long)]
+    pub complete: bool,
+    /// Give the right line with each mistake
+    #[arg(long)]
+    pub reveal: bool,
+    /// Print JSON, one line for each answer
+    #[arg(long, conflicts_with = "format")]
+    pub json: bool,
+    /// What to write; csv is one row for each answer
+    #[arg(long, default_value = "text")]
+    pub format: MarkFormat,
 }
 
 #[derive(Args)]
@@ -315,8 +359,16 @@ pub enum SearchFormat {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MarkFormat {
+    Text,
+    Json,
+    Csv,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum TreeFormat {
     Text,
+    Outline,
     Latex,
 }
 
@@ -350,7 +402,7 @@ impl TypedValueParser for AnyLanguage {
 
 fn one_of<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
     let named = move |wanted: String| {
-        all.iter().copied().find(|one| name(*one).eq_ignore_ascii_case(&wanted)).ok_or("that is not one of the choices")
+        all.iter().copied().find(|one| name(*one).eq_ignore_ascii_case(&wanted)).ok_or("there is no such choice")
     };
     PossibleValuesParser::new(all.iter().map(|one| name(*one))).try_map(named)
 }

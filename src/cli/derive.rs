@@ -1,5 +1,7 @@
 //! `opsem derive`.
 
+use std::rc::Rc;
+
 use anyhow::{Error, Result, bail};
 
 use super::args::{self, TreeFormat};
@@ -7,8 +9,8 @@ use super::check;
 use super::load::{big_step, title};
 use super::status::{Status, ending_of, explain};
 use super::trace::too_short;
-use crate::engine::Goal;
-use crate::export::{latex, text};
+use crate::engine::{Derivation, Goal};
+use crate::export::{exercise, latex, text};
 use crate::languages::Setup;
 use crate::present::{Judged, Next, Proof, Scene, verdict};
 use crate::rules::ViewKind;
@@ -41,7 +43,14 @@ fn of_step(arguments: &args::Derive, step: u64, charset: Charset) -> Result<Stat
     if let Some(derivation) = derivation {
         let failure = ending.as_ref().and_then(|ending| verdict::reason(&setup.program, view, ending));
         let title = format!("{}, step {step}", title(&setup, view));
-        write(arguments, &setup, &title, Proof::of_step(view, &derivation, arguments.charset(charset)), failure)?;
+        write(
+            arguments,
+            &setup,
+            &title,
+            Proof::of_step(view, &derivation, arguments.charset(charset)),
+            std::slice::from_ref(&derivation),
+            failure,
+        )?;
     }
     Ok(ending.map_or(Status::Success, |ending| explain(&setup.program, view, &ending, charset)))
 }
@@ -56,7 +65,14 @@ fn of_goal(arguments: &args::Derive, kind: ViewKind, charset: Charset) -> Result
         } else {
             None
         };
-        write(arguments, &setup, &title(&setup, view), proof, failure)?;
+        let roots: Vec<_> = judged
+            .goal
+            .iter()
+            .flat_map(|goal| if let Goal::Derived(root) = goal { &root.premises[..] } else { &[] })
+            .rev()
+            .cloned()
+            .collect();
+        write(arguments, &setup, &title(&setup, view), proof, &roots, failure)?;
     }
     Ok(check::explain_goal(&setup.program, &judged, charset))
 }
@@ -68,11 +84,27 @@ impl args::Derive {
     }
 }
 
-fn write(arguments: &args::Derive, setup: &Setup, title: &str, proof: Proof, failure: Option<String>) -> Result<()> {
+/// `roots` are the derivations that `proof` shows. An attempt that fails makes no outline, and no exercise.
+fn write(
+    arguments: &args::Derive,
+    setup: &Setup,
+    title: &str,
+    proof: Proof,
+    roots: &[Rc<Derivation>],
+    failure: Option<String>,
+) -> Result<()> {
+    let blank = arguments.exercise.blank;
+    if failure.is_some() && (blank.is_some() || arguments.format == TreeFormat::Outline) {
+        return Ok(());
+    }
     arguments.typesetting.destination.write(&arguments.program.files(setup), |out| match arguments.format {
-        TreeFormat::Text => Ok(text::trees(out, proof)?),
+        TreeFormat::Text if blank.is_none() => Ok(text::trees(out, proof)?),
+        TreeFormat::Text | TreeFormat::Outline => {
+            blank.map_or(Ok(()), |blank| exercise::heading(out, setup, &proof.view, blank, true))?;
+            Ok(exercise::outline(out, proof.printer(), roots, blank)?)
+        }
         TreeFormat::Latex => Ok(latex::document(out, title, arguments.typesetting.fragment, |out| {
-            latex::trees(out, &proof)?;
+            latex::trees(out, &proof, blank)?;
             failure.map_or(Ok(()), |failure| latex::paragraph(out, &format!("The derivation fails: {failure}.")))
         })?),
     })

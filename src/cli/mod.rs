@@ -6,6 +6,7 @@ mod compare;
 mod derive;
 mod destination;
 mod load;
+mod mark;
 mod new;
 mod reference;
 mod run;
@@ -43,6 +44,7 @@ fn obey() -> ExitCode {
         Some(Command::Compare(arguments)) => compare::command(&arguments, charset),
         Some(Command::Search(arguments)) => search::command(&arguments, charset),
         Some(Command::Derive(arguments)) => derive::command(&arguments, charset),
+        Some(Command::Mark(arguments)) => mark::command(&arguments, charset),
         Some(Command::Check(arguments)) => check::command(&arguments, charset),
         Some(Command::Lint { file, earlier }) => check::lint(&file, &earlier.list()),
         Some(Command::Rules(arguments)) => reference::rules(&arguments, charset),

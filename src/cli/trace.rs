@@ -9,10 +9,10 @@ use super::load::title;
 use super::status::{Status, ending_of, explain};
 use crate::export::html::{MOST_STEPS, Page};
 use crate::export::json::{self, Json};
-use crate::export::{latex, text};
+use crate::export::{exercise, latex, text};
 use crate::languages::Setup;
 use crate::limits::grouped;
-use crate::present::{Judged, Scene, verdict};
+use crate::present::{Judged, Printer, Scene, verdict};
 use crate::syntax::print::Charset;
 use crate::trace::{Halt, Run, Stop, Walk};
 
@@ -20,6 +20,11 @@ pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {
     let (from, to) = (arguments.from, arguments.to.unwrap_or(u64::MAX));
     arguments.typesetting.check(arguments.format == TraceFormat::Latex)?;
     ensure!(from <= to, "`--from {from}` is after `--to {to}`");
+    let (blank, is_text) = (arguments.exercise.blank, arguments.format == TraceFormat::Text);
+    ensure!(
+        blank.is_none() || is_text || arguments.format == TraceFormat::Latex,
+        "`--blank` goes with `--format text` or `latex`"
+    );
     let setup = arguments.program.load_with_input()?;
     let start = arguments.stepping.start(&setup, arguments.view.of(&setup)?)?;
     let walk_from = |from| Walk::new(start.clone(), arguments.stepping.max_steps, from..=to);
@@ -34,7 +39,7 @@ pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {
     arguments.typesetting.destination.write(&arguments.program.files(&setup), |out| {
         write(out, arguments, &setup, &start, std::iter::once(first).chain(&mut walk), charset)?;
         let ending = walk.halt.clone().map(ending_of).transpose()?;
-        if let Some(ending) = ending.filter(|_| arguments.format == TraceFormat::Text) {
+        if let Some(ending) = ending.filter(|_| is_text && blank.is_none()) {
             writeln!(out, "{}.", verdict::headline(&walk.run, &ending))?;
         }
         Ok(())
@@ -65,7 +70,18 @@ fn write(
 ) -> std::io::Result<()> {
     let (program, title) = (&setup.program, title(setup, &start.view));
     match arguments.format {
-        TraceFormat::Text => stops.try_for_each(|stop| text::step(out, &stop.now, charset)),
+        TraceFormat::Text if let Some(blank) = arguments.exercise.blank => {
+            exercise::heading(out, setup, &start.view, blank, false)?;
+            exercise::sequence(out, Printer { view: &start.view, charset }, stops.map(|stop| stop.now), blank)
+        }
+        TraceFormat::Latex if let Some(blank) = arguments.exercise.blank => {
+            let body = |out: &mut dyn Write| latex::sequence_with_blanks(out, stops.map(|stop| stop.now), blank);
+            latex::document(out, &title, arguments.typesetting.fragment, body)
+        }
+        TraceFormat::Text => {
+            exercise::abbreviations(out, program)?;
+            stops.try_for_each(|stop| text::step(out, &stop.now, charset))
+        }
         TraceFormat::Json => stops.try_for_each(|stop| json::write(out, &Json { program, charset }.step(&stop.now))),
         TraceFormat::Latex => {
             let scenes = stops.map(|stop| Scene::at(stop, program, Charset::Unicode));

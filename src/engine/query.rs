@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::derivation::Derivation;
-use super::machine::{Keeps, Machine, Onward, Solution, Visitor, Wishes};
+use super::machine::{Assumed, Keeps, Machine, Onward, Solution, Visitor, Wishes};
 use super::row::Row;
 use super::semantics::Semantics;
 use super::step::{Config, Thread};
@@ -88,6 +88,25 @@ pub fn attempt(view: &Semantics, rule: RuleId, inputs: &[Term]) -> Option<Rc<Der
     explain(view, view.rule(rule).conclusion.judgement, inputs, Wishes { rule: Some(rule), ..Wishes::USUAL })
         .ok()?
         .attempt
+}
+
+/// Gives `visit` what one rule concludes from premises that are taken as given, for as long as it answers true. The
+/// answer is the failure that came closest, if there was one.
+pub fn conclude_from(
+    view: &Semantics,
+    rule: RuleId,
+    inputs: &[Term],
+    assumed: &Assumed<'_>,
+    visit: &mut dyn FnMut(Config) -> bool,
+) -> Result<Option<Rc<Derivation>>, Limit> {
+    let judgement = view.rule(rule).conclusion.judgement;
+    let mut take =
+        |solution: &Solution<'_>| if visit(solution.outputs()) { Onward::Continue(()) } else { Onward::Break(()) };
+    let mut machine =
+        Machine::new(view, Wishes { rule: Some(rule), keeps: Keeps::Failures, ..Wishes::USUAL }, &mut take);
+    machine.assumed = Some(assumed);
+    _ = Row::lend(inputs, view.judgement(judgement).subject, |inputs| machine.ask(judgement, inputs))?;
+    Ok(machine.failures().0)
 }
 
 /// What a view's `goal` comes to. Its derivation is the root of the trees to show.

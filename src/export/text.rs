@@ -14,8 +14,6 @@ use crate::trace::{Beat, Ending, Lockstep, Outcome, Run};
 
 /// The width that trees and rule sheets keep within.
 const WIDTH: usize = 110;
-/// A component of a configuration with more nodes than this is folded.
-const NODES: usize = 600;
 /// The width of one side of a comparison.
 const COLUMN: usize = 38;
 
@@ -67,7 +65,7 @@ pub fn step(out: &mut dyn Write, run: &Run, charset: Charset) -> io::Result<()> 
         let thread = mark.thread.map(|thread| format!(" (thread {thread})")).unwrap_or_default();
         writeln!(out, "{:>7} {}{thread}", charset.spell("→"), visible(&rule_names(run).join(", ")))?;
     }
-    writeln!(out, "{:>4}  {}", run.steps, configuration(run, None, Detail::new(NODES), charset))
+    writeln!(out, "{:>4}  {}", run.steps, configuration(run, None, Detail::new(crate::limits::TRACED_NODES), charset))
 }
 
 /// Each tree as a figure if it fits, and otherwise as an outline.

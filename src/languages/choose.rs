@@ -76,6 +76,12 @@ impl Choice<'_> {
         self.assemble(shipped, extension, wanted)
     }
 
+    /// The same, for a file whose extension may announce it.
+    pub(super) fn language_of(self, source: &Arc<Source>) -> Result<Option<Rc<Language>>, LoadError> {
+        let extension = Path::new(source.name()).extension().and_then(|extension| extension.to_str());
+        self.language(extension.and_then(|extension| Shipped::of_file(extension, source)), extension)
+    }
+
     fn assemble(
         self,
         mut shipped: Option<Shipped>,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::viewpoint::Viewpoint;
+use crate::rules::ViewKind;
 use crate::source::{Diagnostic, Source};
 
 #[derive(Default)]
@@ -10,6 +11,8 @@ pub struct Header {
     pub settings: Vec<String>,
     pub input: Option<String>,
     pub view: Option<Viewpoint>,
+    /// A view that takes no steps, which only an answer may name.
+    pub goal: Option<ViewKind>,
     pub language: Option<String>,
     pub changes: Vec<String>,
 }
@@ -22,6 +25,14 @@ pub fn options(line: &str) -> Option<&str> {
 
 impl Header {
     pub fn of(source: &Arc<Source>) -> Result<Header, Diagnostic> {
+        Header::read(source, &[], "sos, machine or compare")
+    }
+
+    pub fn of_answer(source: &Arc<Source>) -> Result<Header, Diagnostic> {
+        Header::read(source, &[ViewKind::Typing, ViewKind::BigStep], "sos, machine, typing or big-step")
+    }
+
+    fn read(source: &Arc<Source>, goals: &[ViewKind], views: &str) -> Result<Header, Diagnostic> {
         let line = source.line_span(1);
         let refuse = |message: String| Diagnostic::error(source, line, message);
         let mut header = Header::default();
@@ -39,8 +50,11 @@ impl Header {
                 "--input" => header.input = Some(value()?),
                 "--view" => {
                     let name = value()?;
-                    let view = Viewpoint::ALL.into_iter().find(|view| view.name().eq_ignore_ascii_case(&name));
-                    header.view = Some(view.ok_or_else(|| refuse("`--view` takes sos, machine or compare".into()))?);
+                    header.view = Viewpoint::ALL.into_iter().find(|view| view.name().eq_ignore_ascii_case(&name));
+                    header.goal = goals.iter().copied().find(|goal| goal.name().eq_ignore_ascii_case(&name));
+                    if header.view.is_none() && header.goal.is_none() {
+                        return Err(refuse(format!("`--view` takes {views}")));
+                    }
                 }
                 _ => {
                     return Err(refuse(format!(

@@ -1,6 +1,7 @@
 //! From files to a language and a program in it. The five front ends are here, and no other Rust names a language.
 
 mod builder;
+mod course;
 mod ct;
 mod error;
 mod front;
@@ -21,10 +22,11 @@ mod choose;
 mod settings;
 
 pub use choose::{Change, Choice, lint};
+pub use course::Course;
 pub use error::LoadError;
+pub use header::options as header_options;
 pub use language::Language;
 pub use program::Program;
-#[cfg(test)]
 pub use reading::Nowhere;
 pub use settings::parse_input;
 pub use setup::{Origin, Request, Setup};

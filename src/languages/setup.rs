@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::choose::{Change, Choice};
 use super::error::LoadError;
 use super::header::Header;
+use super::language::Language;
 use super::program::Program;
 use super::settings::{parse_input, setting};
 use super::shipped::Shipped;
@@ -40,6 +41,8 @@ pub struct Setup {
     pub input: Option<Vec<Term>>,
     /// The view that the file or its language prefers.
     pub view: Viewpoint,
+    /// The one that the file's first line names.
+    pub named_view: Option<Viewpoint>,
     /// What the command line or else the program's first line names with `--rules`.
     pub changes: Vec<Change>,
     /// Whether nothing but the text said which language it is.
@@ -68,10 +71,34 @@ impl Request {
             Origin::Text(source) => source.clone(),
         };
         let header = Header::of(&source)?;
-        let (folder, extension) = (
-            self.path().and_then(Path::parent),
-            Path::new(source.name()).extension().and_then(|extension| extension.to_str()),
-        );
+        let (name, changes) = self.language_named(&header);
+        let choice = self.choice(name, &changes);
+        let language = choice.language_of(&source)?;
+        let built = language.as_ref().map(|language| language.rules()).transpose()?;
+        let mut program =
+            language.as_ref().map_or_else(|| choice.guess(&source), |language| Ok(language.parse(&source)?))?;
+        let (rules, doubts) = built.map_or_else(|| program.language.rules(), Ok)?;
+        program.reads |=
+            program.language.front.is_none() && rules.views().any(|view| view.position(Role::Input).is_some());
+        let (settings, input) = self.values(&header, &source, &program.language, &rules)?;
+        let mut setup = Setup {
+            program,
+            rules,
+            input,
+            view: Viewpoint::Sos,
+            named_view: header.view,
+            changes,
+            is_guessed: language.is_none(),
+            doubts,
+            settings,
+        };
+        setup.view = header.view.filter(|view| setup.has(*view)).unwrap_or(setup.usual_view());
+        Ok(setup)
+    }
+
+    /// The language and the changes that the command line names, or else the file's first line.
+    pub(super) fn language_named<'a>(&'a self, header: &'a Header) -> (Option<&'a str>, Vec<Change>) {
+        let folder = self.path().and_then(Path::parent);
         let is_overridden = !self.changes.is_empty()
             || self
                 .language
@@ -81,36 +108,30 @@ impl Request {
             Change(folder.filter(|_| name.contains(['.', '/'])).map_or(name.into(), |folder| folder.join(name)))
         };
         let changes = if is_overridden { self.changes.clone() } else { header.changes.iter().map(beside).collect() };
-        let name = self.language.as_deref().or(header.language.as_deref().filter(|_| !self.starts_language()));
-        let choice = Choice { name, changes: &changes, folder, kin: None };
-        let language =
-            choice.language(extension.and_then(|extension| Shipped::of_file(extension, &source)), extension)?;
-        let built = language.as_ref().map(|language| language.rules()).transpose()?;
-        let mut program =
-            language.as_ref().map_or_else(|| choice.guess(&source), |language| Ok(language.parse(&source)?))?;
-        let (rules, doubts) = built.map_or_else(|| program.language.rules(), Ok)?;
-        program.reads |=
-            program.language.front.is_none() && rules.views().any(|view| view.position(Role::Input).is_some());
-        let in_header = |message| LoadError::from(Diagnostic::error(&source, source.line_span(1), message));
-        let defaults = header.settings.iter().map(|text| setting(&program.language, &rules, text).map_err(in_header));
-        let given = self.settings.iter().map(|text| setting(&program.language, &rules, text).map_err(LoadError::Usage));
+        (self.language.as_deref().or(header.language.as_deref().filter(|_| !self.starts_language())), changes)
+    }
+
+    pub(super) fn choice<'a>(&'a self, name: Option<&'a str>, changes: &'a [Change]) -> Choice<'a> {
+        Choice { name, changes, folder: self.path().and_then(Path::parent), kin: None }
+    }
+
+    /// The starting values and the input. The command line's come after the first line's.
+    pub(super) fn values(
+        &self,
+        header: &Header,
+        source: &Arc<Source>,
+        language: &Language,
+        rules: &Rules,
+    ) -> Result<(Map, Option<Vec<Term>>), LoadError> {
+        let in_header = |message| LoadError::from(Diagnostic::error(source, source.line_span(1), message));
+        let defaults = header.settings.iter().map(|text| setting(language, rules, text).map_err(in_header));
+        let given = self.settings.iter().map(|text| setting(language, rules, text).map_err(LoadError::Usage));
         let settings = defaults.chain(given).collect::<Result<Map, _>>()?;
         let input = match (&self.input, &header.input) {
             (Some(given), _) => Some(parse_input(given).map_err(LoadError::Usage)?),
             (None, default) => default.as_deref().map(parse_input).transpose().map_err(in_header)?,
         };
-        let mut setup = Setup {
-            program,
-            rules,
-            input,
-            view: Viewpoint::Sos,
-            changes,
-            is_guessed: language.is_none(),
-            doubts,
-            settings,
-        };
-        setup.view = header.view.filter(|view| setup.has(*view)).unwrap_or(setup.usual_view());
-        Ok(setup)
+        Ok((settings, input))
     }
 
     /// Whether the command line names a file that starts a language, which overrides the program's own `--lang`.

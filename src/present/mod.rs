@@ -1,6 +1,7 @@
 //! A step as styled text and trees, with no terminal or file format in it.
 
 mod arrow;
+pub mod exercise;
 mod figure;
 mod filling;
 mod fold;

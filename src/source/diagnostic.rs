@@ -17,6 +17,8 @@ pub enum Severity {
     /// Not a fault of the file: the place where a run could not go on.
     Stuck,
     IllTyped,
+    /// In a student's answer, with the name of its kind.
+    Mistake(&'static str),
 }
 
 #[derive(Clone, Debug)]
@@ -94,6 +96,7 @@ impl fmt::Display for Diagnostic {
             Severity::Warning => "warning",
             Severity::Stuck => "stuck",
             Severity::IllTyped => "ill-typed",
+            Severity::Mistake(kind) => kind,
         };
         let number = self.source.line_of(self.span.start).to_string();
         let gutter = " ".repeat(number.len());

@@ -24,7 +24,7 @@ pub use builtin::Builtin;
 pub use constructor::{Constructor, Parameter, Purpose};
 pub use context::{levels, plug};
 pub use declare::operation;
-pub use notation::{Association, Fixity, Piece, Segment, Template, plain_symbol, stem, tokens, typeset};
+pub use notation::{Association, Fixity, Piece, Segment, Template, plain_name, plain_symbol, stem, tokens, typeset};
 pub use signature::Signature;
 pub use sort::{Generation, Shape, SortId};
 pub use substitution::Substitution;

@@ -17,6 +17,7 @@ mod screen;
 mod session;
 mod signals;
 pub mod terminal;
+mod writing;
 
 pub use app::App;
 pub use open::open;

@@ -8,6 +8,7 @@ mod language_files;
 mod layout;
 mod limits;
 mod manual;
+mod marking;
 mod programs;
 mod rule_files;
 #[cfg(unix)]

@@ -24,7 +24,7 @@ const ODD: &[&str] = &[
 ];
 
 /// Deletes, repeats, swaps or inserts a few pieces.
-fn mangled(text: &str, random: &mut Rng) -> String {
+pub fn mangled(text: &str, random: &mut Rng) -> String {
     let mut pieces: Vec<&str> = text
         .split_inclusive(|character: char| !character.is_alphanumeric())
         .flat_map(|piece| {
@@ -54,7 +54,7 @@ fn mangled(text: &str, random: &mut Rng) -> String {
     pieces.concat()
 }
 
-fn assert_printable(message: &str) {
+pub fn assert_printable(message: &str) {
     assert!(
         !message.is_empty() && !message.contains(|character| is_hidden(character) && character != '\n'),
         "{message:?}"

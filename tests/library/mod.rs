@@ -9,6 +9,7 @@ mod fuzz;
 mod generate;
 mod generate_rules;
 mod generate_terms;
+mod marking;
 mod naive;
 mod picture;
 mod properties;
@@ -17,6 +18,7 @@ mod reading;
 mod restore;
 mod screens;
 mod visualiser;
+mod writing;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

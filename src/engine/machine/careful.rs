@@ -23,6 +23,9 @@ impl Machine<'_> {
     #[cold]
     #[inline(never)]
     pub(super) fn call_with_notes(&mut self, judgement: JudgementId, inputs: &Row<'_>, call: Call<'_>) -> Onward {
+        if let Some(assumed) = self.assumed.filter(|_| call.caller.is_some()) {
+            return self.assume(assumed, judgement, inputs, call);
+        }
         let table = call.caller.and_then(|caller| caller.frame.call.notes);
         let outcome = match table.and_then(|table| table.borrow().recall(judgement, inputs)) {
             Some(outcome) => {

@@ -4,6 +4,7 @@
 //! are borrowed and never copied, and to backtrack is to return. While a solution is being looked at, all the rules
 //! that it uses are therefore still in progress, and they are its derivation.
 
+mod assumed;
 mod calls;
 mod careful;
 mod functions;
@@ -13,5 +14,5 @@ mod splits;
 mod state;
 mod trail;
 
-pub use state::{Keeps, Machine, Onward, Visitor, Wishes};
+pub use state::{Assumed, Keeps, Machine, Onward, Visitor, Wishes};
 pub use trail::Solution;

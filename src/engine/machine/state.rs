@@ -1,5 +1,6 @@
 //! A question to the machine, and what it keeps while it works on one.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
@@ -73,6 +74,16 @@ pub enum Setback {
     },
 }
 
+/// The outputs of the premise with an index, if that is a use of this judgement with these inputs.
+type Give<'a> = &'a dyn Fn(usize, JudgementId, &[Term]) -> Option<Vec<Term>>;
+
+/// Some premises, which are taken in their order.
+pub struct Assumed<'a> {
+    /// How many of them the rules in progress have taken.
+    pub used: Cell<usize>,
+    pub give: Give<'a>,
+}
+
 pub type Visitor<'v> = &'v mut dyn FnMut(&Solution<'_>) -> Onward;
 
 pub struct Machine<'m> {
@@ -81,6 +92,8 @@ pub struct Machine<'m> {
     pub(super) wishes: Wishes,
     pub(super) budget: Budget,
     pub limit: Option<Limit>,
+    /// The premises of the rule at the root, if they are not to be derived.
+    pub assumed: Option<&'m Assumed<'m>>,
     pub(super) calls: Option<Box<Calls>>,
     /// How many more times it may backtrack before it takes notes.
     pub(super) patience: u32,
@@ -105,6 +118,7 @@ impl<'m> Machine<'m> {
             wishes,
             budget,
             limit: None,
+            assumed: None,
             calls: None,
             patience: 0,
             verdicts,

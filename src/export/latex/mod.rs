@@ -1,11 +1,13 @@
 //! LaTeX for plain `pdflatex`: a whole document, or the part to paste. It defines no macros of its own.
 
+mod exercise;
 mod math;
 mod text;
 mod tree;
 
 use std::io::{self, Write};
 
+pub use exercise::sequence_with_blanks;
 use math::math;
 pub use tree::trees;
 

@@ -3,8 +3,10 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
+use super::exercise::line_to_fill;
 use super::math::math;
 use super::text::label;
+use crate::present::exercise::Blank;
 use crate::present::{Proof, RowId};
 
 /// In characters. A part of this width needs little or no shrinking.
@@ -18,11 +20,11 @@ pub fn fitted(name: &str, inferences: &str) -> String {
     format!("\\adjustbox{{max width=\\linewidth}}{{{name}\\begin{{prooftree}}\n{inferences}\\end{{prooftree}}}}")
 }
 
-pub fn trees(out: &mut dyn Write, proof: &Proof) -> io::Result<()> {
+pub fn trees(out: &mut dyn Write, proof: &Proof, blank: Option<Blank>) -> io::Result<()> {
     for line in &proof.legend {
         writeln!(out, "\\begin{{flushleft}}${}$\\end{{flushleft}}", math(line, true))?;
     }
-    let mut parts = Parts { proof, is_cut: cuts(proof), waiting: VecDeque::new(), named: 0 };
+    let mut parts = Parts { proof, blank, is_cut: cuts(proof), waiting: VecDeque::new(), named: 0 };
     for root in proof.roots() {
         parts.waiting.push_back((root, String::new()));
         while let Some((row, name)) = parts.waiting.pop_front() {
@@ -56,6 +58,7 @@ fn cuts(proof: &Proof) -> Vec<bool> {
 
 struct Parts<'a> {
     proof: &'a Proof,
+    blank: Option<Blank>,
     is_cut: Vec<bool>,
     waiting: VecDeque<(RowId, String)>,
     named: usize,
@@ -64,7 +67,12 @@ struct Parts<'a> {
 impl Parts<'_> {
     fn inferences(&mut self, row: RowId) -> String {
         let proof = self.proof;
-        let judgement = math(&proof.line(row, JUDGEMENT_WIDTH), false);
+        let judgement = match self.blank {
+            Some(Blank::Steps) if proof.depth(row) > 0 => {
+                line_to_fill(if proof.rule(row).is_some() { "16em" } else { "8em" })
+            }
+            _ => math(&proof.line(row, JUDGEMENT_WIDTH), false),
+        };
         if proof.rule(row).is_none() {
             return format!("  \\hypo{{{judgement}}}\n");
         }
@@ -76,7 +84,7 @@ impl Parts<'_> {
             "{}  \\infer{{{}}}[\\scriptsize {}]{{{judgement}}}\n",
             above.concat(),
             above.len(),
-            label(&proof.label(row))
+            if self.blank == Some(Blank::Rules) { line_to_fill("8em") } else { label(&proof.label(row)) }
         )
     }
 

@@ -18,9 +18,10 @@ use crate::syntax::sort::SortId;
 use crate::syntax::substitution::Substitution;
 use crate::term::{Names, Place, Symbol, Term};
 
+#[derive(Clone, Copy)]
 pub struct Definition {
     pub name: Span,
-    body: Span,
+    pub body: Span,
 }
 
 /// A text with its definitions taken out.
@@ -32,6 +33,11 @@ pub struct Defining {
 impl Defining {
     /// A definition starts at the left margin, and ends before the next line that is not indented.
     pub fn of(source: &Source) -> Defining {
+        Defining::until(source, &|_| false)
+    }
+
+    /// The same, but it also ends before an indented line that `is_apart` picks out.
+    pub fn until(source: &Source, is_apart: &dyn Fn(Span) -> bool) -> Defining {
         let (text, mut definitions, mut rest) = (source.text(), Vec::<Definition>::new(), vec![Span::default()]);
         let (mut is_open, mut in_comment) = (false, false);
         for line in (1..=source.line_count()).map(|line| source.line_span(line)) {
@@ -39,10 +45,9 @@ impl Defining {
             if let Some(definition) = Definition::starting(text, line).filter(|_| !in_comment) {
                 definitions.push(definition);
                 is_open = true;
-            } else if let Some(open) = definitions
-                .last_mut()
-                .filter(|_| is_open && (in_comment || words.chars().next().is_none_or(lexer::is_space)))
-            {
+            } else if let Some(open) = definitions.last_mut().filter(|_| {
+                is_open && (in_comment || words.chars().next().is_none_or(lexer::is_space) && !is_apart(line))
+            }) {
                 open.body.end = line.end;
             } else if std::mem::take(&mut is_open) {
                 rest.push(line);

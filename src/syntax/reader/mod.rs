@@ -20,7 +20,7 @@ mod vocabulary;
 
 mod meaning;
 
-pub use abbreviations::{Abbreviations, Defining};
+pub use abbreviations::{Abbreviations, Defining, Definition};
 pub use grammar::{Element, Grammar};
 pub use maker::{Maker, Spans};
 pub use meaning::last_first;

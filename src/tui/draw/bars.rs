@@ -93,6 +93,7 @@ fn keys(screen: &Screen, has_list: bool) -> Line {
         (Some(Overlay::Choices(_)), _) => vec![("↑ ↓", "select"), ("Enter", "or a number takes it"), ("Esc", "close")],
         (Some(Overlay::Sheet), _) => vec![("↑ ↓", "scroll"), ("← →", "step"), ("Esc", "close")],
         (Some(Overlay::Help), _) => vec![("Esc", "close")],
+        _ if screen.writing.is_some() => vec![("← →", "move"), ("Enter", "mark it"), ("Esc", "give up")],
         _ if screen.playing.is_some() => vec![("p", "pause"), ("+ -", &speed)],
         _ if screen.zoom.is_some() => {
             vec![("← →", "step"), ("↑ ↓", "scroll"), ("z", "next pane"), ("Esc", "all panes")]

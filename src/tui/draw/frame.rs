@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, inside, padded, window};
 use super::layout::{self, Placed, rows};
-use super::{bars, compare, overlays, question};
+use super::{bars, compare, overlays, question, writing};
 use crate::present::Window;
 use crate::present::panes::Pane;
 use crate::rules::ViewKind;
@@ -20,13 +20,13 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     let [top, body, bottom] = rows(canvas.buffer.area);
     bars::header(canvas, top, screen);
     bars::footer(canvas, bottom, screen, has_list);
-    let Screen { session, overlay, quiz, zoom, panes, overlay_scroll, load_error, .. } = screen;
+    let Screen { session, overlay, quiz, zoom, panes, overlay_scroll, load_error, writing, .. } = screen;
     let warning = session.setup.warnings().next().map(bars::warning);
     let has_types = session.setup.rules.view(ViewKind::Typing).is_some();
     let Some(mut sight) = session.sight() else { return };
     let question =
         quiz.as_ref().and_then(|quiz| quiz.question.as_ref()).map(|question| (question, sight.mover().view().clone()));
-    if question.is_some() {
+    if question.is_some() || writing.is_some() {
         sight.hide_next();
     }
     if let Some(Overlay::Choices(choices)) = overlay {
@@ -86,6 +86,7 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     if let Some(overlay) = overlay {
         overlays::draw(canvas, body, overlay, overlay_scroll, &sight);
     }
+    writing.iter().for_each(|written| writing::draw(canvas, body, written));
     if let Some((error, true)) = load_error {
         overlays::error(canvas, body, "The last good run stays until this is mended; Esc hides it", error);
     }

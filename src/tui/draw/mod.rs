@@ -8,6 +8,7 @@ mod layout;
 mod overlays;
 mod question;
 mod samples;
+mod writing;
 
 pub use canvas::Canvas;
 pub use frame::screen;

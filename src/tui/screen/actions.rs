@@ -23,6 +23,7 @@ impl Screen {
     pub fn press(&mut self, key: KeyEvent) -> Option<Effect> {
         self.session.notice = None;
         let effect = match (self.prompt.take(), &mut self.overlay) {
+            _ if self.writing.is_some() => self.write(key),
             (Some(prompt), _) => self.type_into(prompt, key),
             (None, Some(Overlay::Tree(_) | Overlay::Help | Overlay::Sheet))
                 if matches!(key.code, KeyCode::PageUp | KeyCode::PageDown) =>
@@ -111,6 +112,7 @@ impl Screen {
                 self.tell("Right. → goes on to the next question")
             }
             Action::Pick(_) | Action::Confirm => {}
+            Action::Write => self.start_writing(),
             Action::Edit => return self.edit(),
             Action::Close => self.close(),
             Action::Quit => return Some(Effect::Quit),

@@ -1,6 +1,7 @@
 //! The state of the screen while a program is open, and how time and saved files change it.
 
 mod actions;
+mod write;
 
 use std::time::{Duration, Instant};
 
@@ -12,6 +13,7 @@ use super::overlay::{Overlay, Tree};
 use super::prompt::{Prompt, Purpose};
 use super::quiz::Quiz;
 use super::session::{Session, Target};
+use super::writing::Writing;
 use crate::engine::Goal;
 use crate::languages::Viewpoint;
 use crate::present::{Judged, Outline, verdict};
@@ -26,6 +28,7 @@ pub struct Screen {
     pub overlay: Option<Overlay>,
     pub prompt: Option<Prompt>,
     pub quiz: Option<Quiz>,
+    pub writing: Option<Writing>,
     /// The index of the pane that fills the screen.
     pub zoom: Option<usize>,
     /// Where each pane was last drawn, and how far the user has scrolled it.
@@ -52,6 +55,7 @@ impl Screen {
             overlay,
             prompt,
             quiz,
+            writing: None,
             zoom,
             panes: Vec::new(),
             overlay_scroll: 0,
@@ -79,6 +83,7 @@ impl Screen {
     pub fn is_at_rest(&self) -> bool {
         let is_covered = self.overlay.is_some()
             || self.prompt.is_some()
+            || self.writing.is_some()
             || self.zoom.is_some()
             || matches!(self.load_error, Some((_, true)));
         !is_covered && self.quiz.is_none() && self.playing.is_none() && self.session.progress().is_none()
@@ -185,6 +190,7 @@ impl Screen {
         }
         self.panes.iter_mut().for_each(|(_, scroll)| *scroll = 0);
         self.overlay_scroll = 0;
+        self.writing = None;
         self.overlay.take_if(|overlay| matches!(overlay, Overlay::Choices(_)));
         if let Some(quiz) = &mut self.quiz {
             let has_halted = self.session.halt().is_some();

@@ -21,8 +21,11 @@ pub struct Census<'s> {
     /// Those that some form binds, and that `--set` does not give values to.
     closed: Vec<SortId>,
     forms: FxHashMap<SortId, Vec<Head>>,
-    counts: RefCell<FxHashMap<(Slots, usize, Vec<SortId>), u128>>,
+    counts: RefCell<FxHashMap<Question, u128>>,
 }
+
+/// Some slots, a size, and the sorts of the names that are bound there.
+type Question = (Slots, usize, Vec<SortId>);
 
 /// What there is to fill.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -197,8 +197,13 @@ pub struct Compare {
     #[command(flatten)]
     pub stepping: Stepping,
     /// Print JSON
-    #[arg(long)]
+    #[arg(long, conflicts_with = "format")]
     pub json: bool,
+    /// What to write
+    #[arg(long, default_value = "text")]
+    pub format: TraceFormat,
+    #[command(flatten)]
+    pub typesetting: Typesetting,
 }
 
 #[derive(Args)]
@@ -370,6 +375,7 @@ pub enum TreeFormat {
     Text,
     Outline,
     Latex,
+    Html,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -1,12 +1,14 @@
 //! `opsem compare`.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 
-use super::destination::to_standard_output;
+use super::args::{self, TraceFormat};
+use super::load;
 use super::status::{Status, ending_of, explain};
-use super::{args, load};
+use crate::export::html::{MOST_STEPS, Page};
 use crate::export::json::{self, Json};
-use crate::export::text;
+use crate::export::{latex, text};
+use crate::limits::grouped;
 use crate::present::counted;
 use crate::present::lockstep::{Parting, agreement};
 use crate::rules::ViewKind;
@@ -20,24 +22,39 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
     let (sos, machine) = (load::start(&setup, sos?, Chooser::default(), &Tape::default())?, machine?);
     let start = Lockstep::new(sos, arguments.stepping.start(&setup, machine)?);
     let (mut lockstep, mut watch) = (start.clone(), Watch::new(&start, limit));
-    let ending = to_standard_output(|out| {
-        let halt = if arguments.json {
-            watch.finish(&mut lockstep)
-        } else {
+    let format = if arguments.json { TraceFormat::Json } else { arguments.format };
+    arguments.typesetting.check(format == TraceFormat::Latex)?;
+    if matches!(format, TraceFormat::Latex | TraceFormat::Html) {
+        let mut trial = Watch::new(&start, limit);
+        let mut ahead = start.clone();
+        let is_too_long = (0..=MOST_STEPS).all(|_| trial.advance(&mut ahead).is_ok());
+        ensure!(
+            !is_too_long,
+            "a document holds up to {} steps, and this has more: lower `--max-steps`",
+            grouped(MOST_STEPS)
+        );
+    }
+    let ending = arguments.typesetting.destination.write(&arguments.program.files(&setup), |out| {
+        let mut later = Vec::new();
+        if format == TraceFormat::Text {
             text::comparison_heading(out)?;
-            loop {
-                let before = lockstep.clone();
-                match watch.advance(&mut lockstep) {
-                    Ok(()) => text::beat(out, &before, &lockstep, charset)?,
-                    Err(halt) => break halt,
-                }
+        }
+        let halt = loop {
+            if format == TraceFormat::Json {
+                break watch.finish(&mut lockstep);
+            }
+            let before = lockstep.clone();
+            match watch.advance(&mut lockstep) {
+                Ok(()) if format == TraceFormat::Text => text::beat(out, &before, &lockstep, charset)?,
+                Ok(()) => later.push(lockstep.clone()),
+                Err(halt) => break halt,
             }
         };
         let verdict = match halt {
             Halt::Differs(difference) => Err(Parting::of(&setup.program, &lockstep, &difference)),
             halt => Ok(ending_of(halt)?),
         };
-        if arguments.json {
+        if format == TraceFormat::Json {
             let [sos, machine] = ends(&start, &lockstep, verdict.as_ref().ok(), limit);
             let (sos, machine, difference) = (sos?, machine?, verdict.as_ref().err().map(Parting::to_string));
             let writer = Json { program: &setup.program, charset };
@@ -58,7 +75,15 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
                 format!("The views differ at pair {pair}: {what}.\n  SOS:     {sos}\n  Machine: {machine}")
             }
         };
-        writeln!(out, "\n{}", charset.spell(&words))?;
+        let title = format!("{}, SOS and machine", setup.program.file_name());
+        match format {
+            TraceFormat::Latex => latex::document(out, &title, arguments.typesetting.fragment, |out| {
+                latex::comparison(out, &start, later.into_iter())?;
+                words.lines().try_for_each(|words| latex::paragraph(out, words))
+            })?,
+            TraceFormat::Html => Page::of_comparison(&start, later.into_iter(), &words, charset).write(out, &title)?,
+            _ => writeln!(out, "\n{}", charset.spell(&words))?,
+        }
         Ok(verdict.ok())
     })?;
     Ok(match ending.map(|ending| explain(&setup.program, machine, &ending, charset)) {

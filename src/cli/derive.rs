@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use anyhow::{Error, Result, bail};
+use anyhow::{Error, Result, bail, ensure};
 
 use super::args::{self, TreeFormat};
 use super::check;
@@ -10,16 +10,23 @@ use super::load::{big_step, title};
 use super::status::{Status, ending_of, explain};
 use super::trace::too_short;
 use crate::engine::{Derivation, Goal};
+use crate::export::html::{MOST_STEPS, Page};
 use crate::export::{exercise, latex, text};
 use crate::languages::Setup;
-use crate::present::{Judged, Next, Proof, Scene, verdict};
+use crate::limits::grouped;
+use crate::present::{Growth, Judged, Next, Proof, Scene, verdict};
 use crate::rules::ViewKind;
 use crate::syntax::print::Charset;
 use crate::trace::{Ending, Walk};
 
 pub fn command(arguments: &args::Derive, charset: Charset) -> Result<Status> {
     arguments.typesetting.check(arguments.format == TreeFormat::Latex)?;
+    let is_page = arguments.format == TreeFormat::Html;
+    ensure!(!is_page || arguments.exercise.blank.is_none(), "`--blank` goes with text or LaTeX");
     match arguments.which.step {
+        Some(_) if is_page => {
+            bail!("a page of steps comes from `opsem trace --format html`, with `--from` and `--to`")
+        }
         Some(step) => of_step(arguments, step, charset),
         None => of_goal(arguments, if arguments.which.typing { ViewKind::Typing } else { ViewKind::BigStep }, charset),
     }
@@ -59,6 +66,20 @@ fn of_goal(arguments: &args::Derive, kind: ViewKind, charset: Charset) -> Result
     let setup: Setup = arguments.program.load()?;
     let view = if kind == ViewKind::BigStep { big_step(&setup)? } else { setup.semantics(kind).map_err(Error::msg)? };
     let judged = Judged::new(&setup, view);
+    if arguments.format == TreeFormat::Html {
+        let growth = Growth::new(&setup, judged, charset);
+        ensure!(
+            growth.extent() <= MOST_STEPS,
+            "a page holds up to {} steps, and this derivation has more",
+            grouped(MOST_STEPS)
+        );
+        let page = Page::of_growth(&setup.program, &growth, charset);
+        arguments
+            .typesetting
+            .destination
+            .write(&arguments.program.files(&setup), |out| Ok(page.write(out, &title(&setup, view))?))?;
+        return Ok(check::explain_goal(&setup.program, &growth.judged, charset));
+    }
     if let Some(proof) = judged.proof(arguments.charset(charset)) {
         let failure = if let Ok(Goal::Failed(stuck)) = &judged.goal {
             Some(verdict::failure(&setup.program, view, stuck))
@@ -99,7 +120,7 @@ fn write(
     }
     arguments.typesetting.destination.write(&arguments.program.files(setup), |out| match arguments.format {
         TreeFormat::Text if blank.is_none() => Ok(text::trees(out, proof)?),
-        TreeFormat::Text | TreeFormat::Outline => {
+        TreeFormat::Text | TreeFormat::Outline | TreeFormat::Html => {
             blank.map_or(Ok(()), |blank| exercise::heading(out, setup, &proof.view, blank, true))?;
             Ok(exercise::outline(out, proof.printer(), roots, blank)?)
         }

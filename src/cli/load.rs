@@ -102,8 +102,7 @@ pub fn take_standard_input(setup: &mut Setup) -> Result<()> {
 impl OneView {
     pub fn kind(&self, setup: &Setup) -> ViewKind {
         let preferred = if setup.view == Viewpoint::Compare { setup.usual_view() } else { setup.view };
-        let only_goal = setup.rules.at_rest.as_ref().and(setup.rules.view(ViewKind::BigStep));
-        self.view.or(only_goal.map(|view| view.kind)).unwrap_or(preferred.kinds()[0])
+        self.view.unwrap_or(preferred.kinds()[0])
     }
 
     /// A view that takes steps.

@@ -12,7 +12,7 @@ use crate::export::json::{self, Json};
 use crate::export::{exercise, latex, text};
 use crate::languages::Setup;
 use crate::limits::grouped;
-use crate::present::{Judged, Printer, Scene, verdict};
+use crate::present::{Judged, Needs, Printer, Scene, verdict};
 use crate::syntax::print::Charset;
 use crate::trace::{Halt, Run, Stop, Walk};
 
@@ -85,12 +85,14 @@ fn write(
         TraceFormat::Json => stops.try_for_each(|stop| json::write(out, &Json { program, charset }.step(&stop.now))),
         TraceFormat::Latex => {
             let scenes = stops.map(|stop| Scene::at(stop, program, Charset::Unicode));
-            latex::document(out, &title, arguments.typesetting.fragment, |out| latex::trace(out, scenes))
+            latex::document(out, &title, arguments.typesetting.fragment, |out| latex::trace(out, &start.view, scenes))
         }
         TraceFormat::Html => {
-            let typing = Judged::typing(setup);
+            let (typing, needs) = (Judged::typing(setup), Needs::of(setup));
             let mut page = Page::default();
-            stops.for_each(|stop| page.add(&Scene { typing: typing.as_ref(), ..Scene::at(stop, program, charset) }));
+            stops.for_each(|stop| {
+                page.add(&Scene { typing: typing.as_ref(), ..Scene::at(stop, program, charset) }, needs)
+            });
             page.write(out, &title)
         }
     }

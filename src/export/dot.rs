@@ -6,13 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::text::observed;
 use crate::engine::{Step, Thread};
-use crate::present::counted;
-use crate::rules::View;
+use crate::present::{Chain, Printer, counted};
+use crate::rules::{Role, View};
 use crate::syntax::print::{Charset, Ink, Line};
-use crate::trace::{Ending, Search};
+use crate::term::{Head, Key, Term};
+use crate::trace::{Ending, Run, Search};
 
-const LABEL_WIDTH: usize = 26;
-const LABEL_LINES: usize = 5;
+const LABEL_WIDTH: usize = 44;
+const CAPTION_WIDTH: usize = 110;
 
 pub fn write(out: &mut dyn Write, search: &mut Search, charset: Charset) -> io::Result<()> {
     let arrivals = search.graph.arrivals();
@@ -21,6 +22,9 @@ pub fn write(out: &mut dyn Write, search: &mut Search, charset: Charset) -> io::
         .states()
         .map(|state| state == 0 || arrivals[state as usize] != 1 || search.graph.targets(state).len() != 1)
         .collect();
+    let start = search.run_at(0);
+    let printer = Printer { view: &start.view, charset };
+    let mut chain = Chain::new(printer, 4 * LABEL_WIDTH);
     let ends: FxHashMap<_, _> = search.ends.iter().copied().collect();
     writeln!(out, "digraph search {{")?;
     writeln!(
@@ -37,7 +41,9 @@ pub fn write(out: &mut dyn Write, search: &mut Search, charset: Charset) -> io::
             None if state == 0 => (Some("start"), r#", style="rounded,bold""#),
             None => (None, ""),
         };
-        let lines = heading.map(str::to_owned).into_iter().chain(observed(&search.run_at(state)));
+        let run = search.run_at(state);
+        let code = if ends.contains_key(&state) { Vec::new() } else { code_lines(&run, &mut chain) };
+        let lines = heading.map(str::to_owned).into_iter().chain(observed(&run)).chain(code);
         writeln!(out, "  s{state} [label={}{look}];", label(lines, charset))?;
         for branch in 0..search.graph.targets(state).len() {
             let (mut steps, mut target) = (search.steps_of(state, branch), search.graph.targets(state)[branch]);
@@ -50,7 +56,38 @@ pub fn write(out: &mut dyn Write, search: &mut Search, charset: Charset) -> io::
             writeln!(out, "  s{state} -> s{target} [label={}];", label(summary.lines(), charset))?;
         }
     }
-    writeln!(out, "}}")
+    let drawn = is_drawn.iter().filter(|is_drawn| **is_drawn).count();
+    let states = counted(search.count() as u64, "state");
+    let rest = if drawn < search.count() {
+        format!(": {drawn} drawn, and {} along the edges", search.count() - drawn)
+    } else {
+        String::new()
+    };
+    let legend = chain.legend(usize::MAX);
+    let entries = legend.entries.iter().map(|entry| entry.whole(printer));
+    let lines = [Line::of(format!("{states}{rest}"), Ink::Prose)].into_iter().chain(entries);
+    let caption: String =
+        lines.flat_map(|line| line.wrapped(CAPTION_WIDTH, 4)).map(|line| escaped(&line) + "\\l").collect();
+    writeln!(out, "  label=\"{caption}\";\n  fontname=Helvetica;\n}}")
+}
+
+/// The work that is left: that of each thread, or else all of the configuration that an observer does not see.
+fn code_lines(run: &Run, chain: &mut Chain<'_>) -> Vec<String> {
+    let view = &run.view;
+    if let Some(threads) = run.component(Role::Threads).and_then(Term::as_map) {
+        let line = |(number, thread): (Key, &Term)| {
+            let sort = view.signature.position_of(thread, 0, None);
+            format!("{number}: {}", chain.term(thread.arguments().first().unwrap_or(thread), sort, LABEL_WIDTH - 4))
+        };
+        return threads.iter().map(line).collect();
+    }
+    let is_code = |role| !matches!(role, Role::Store | Role::Output | Role::Definitions);
+    let components = view
+        .components
+        .iter()
+        .zip(&run.config)
+        .filter(|(component, term)| is_code(component.role) && term.head() != Head::ABSENT);
+    components.map(|(component, term)| chain.term(term, Some(component.sort), LABEL_WIDTH).to_string()).collect()
 }
 
 /// The first rules on an edge that are not structural, by thread.
@@ -89,12 +126,12 @@ impl Summary {
     }
 }
 
-/// A quoted label. Graphviz reads `\` and `&` in one as the start of an escape.
 fn label(lines: impl IntoIterator<Item = String>, charset: Charset) -> String {
-    let wrapped = |text: String| {
-        let short = charset.clip(Line::of(text, Ink::Verbatim), LABEL_WIDTH * LABEL_LINES);
-        short.wrapped(LABEL_WIDTH, 0)
-    };
-    let escaped = |line: Line| line.text().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", lines.into_iter().flat_map(wrapped).map(escaped).collect::<Vec<_>>().join("\\n"))
+    let wrapped = |text: String| charset.apply(Line::of(text, Ink::Verbatim)).wrapped(LABEL_WIDTH, 0);
+    format!("\"{}\"", lines.into_iter().flat_map(wrapped).map(|line| escaped(&line)).collect::<Vec<_>>().join("\\n"))
+}
+
+/// Graphviz reads `\` and `&` in a label as the start of an escape.
+fn escaped(line: &Line) -> String {
+    line.text().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -3,14 +3,15 @@
 use std::io::{self, Write};
 
 use crate::languages::{Language, Program};
+use crate::present::lockstep::sign;
 use crate::present::{
-    Detail, Judged, Outline, Printer, Proof, configuration, counted, rule_names, sheet, store, verdict,
+    Detail, Judged, Outline, Printer, Proof, Room, configuration, counted, glossary, rule_names, sheet, store, verdict,
 };
 use crate::rules::{Role, View};
 use crate::source::visible;
 use crate::syntax::print::{Charset, Ink, Line};
 use crate::term::Term;
-use crate::trace::{Beat, Ending, Lockstep, Outcome, Run};
+use crate::trace::{Ending, Lockstep, Outcome, Run};
 
 /// The width that trees and rule sheets keep within.
 const WIDTH: usize = 110;
@@ -65,21 +66,30 @@ pub fn step(out: &mut dyn Write, run: &Run, charset: Charset) -> io::Result<()> 
         let thread = mark.thread.map(|thread| format!(" (thread {thread})")).unwrap_or_default();
         writeln!(out, "{:>7} {}{thread}", charset.spell("→"), visible(&rule_names(run).join(", ")))?;
     }
-    writeln!(out, "{:>4}  {}", run.steps, configuration(run, None, Detail::new(crate::limits::TRACED_NODES), charset))
+    writeln!(out, "{:>4}  {}", run.steps, configuration(run, Detail::new(crate::limits::TRACED_NODES), charset))
 }
 
 /// Each tree as a figure if it fits, and otherwise as an outline.
 pub fn trees(out: &mut dyn Write, proof: Proof) -> io::Result<()> {
     let outline = Outline::new(proof);
     let proof = &outline.proof;
-    proof.legend.iter().try_for_each(|line| writeln!(out, "{line}\n"))?;
     for root in proof.roots() {
         if root > 0 {
             writeln!(out)?;
         }
-        match proof.figure(root, if proof.axiom().is_some() { 2 * WIDTH } else { WIDTH }, WIDTH / 2) {
-            Some(figure) => write_lines(out, &figure)?,
-            None => (root..proof.end(root)).try_for_each(|row| writeln!(out, "{}", outline.line(row, 0, 2 * WIDTH)))?,
+        let width = if proof.axiom().is_some() { 2 * WIDTH } else { WIDTH };
+        if let Some(figure) = proof.figure(root, Room { width, may_break: false }, WIDTH / 2) {
+            write_lines(out, &figure)?;
+        } else {
+            let listed = || (root..proof.end(root)).map(|row| outline.line(row, 0, 2 * WIDTH));
+            // The first pass settles what is named, so that a part has its name in every row.
+            proof.forget_choices();
+            listed().for_each(drop);
+            proof.forget_names();
+            listed().try_for_each(|line| writeln!(out, "{line}"))?;
+        }
+        for (index, entry) in proof.legend(usize::MAX).entries.iter().enumerate() {
+            writeln!(out, "{} {}", if index == 0 { "\nwhere" } else { "     " }, entry.whole(proof.printer()))?;
         }
     }
     Ok(())
@@ -90,6 +100,8 @@ pub fn rule_sheet(out: &mut dyn Write, language: &Language, views: &[&View], cha
         let title = format!("{}: {}", visible(&language.name), view.kind.title());
         writeln!(out, "{title}\n{}\n", "=".repeat(title.chars().count()))?;
         sheet::dropped(view).map_or(Ok(()), |dropped| writeln!(out, "{}\n", visible(&dropped)))?;
+        write_lines(out, &glossary::lines(view, WIDTH, charset))?;
+        writeln!(out)?;
         for equations in sheet::functions(Printer { view, charset }) {
             write_lines(
                 out,
@@ -124,11 +136,7 @@ pub fn beat(out: &mut dyn Write, before: &Lockstep, after: &Lockstep, charset: C
         let room = COLUMN.saturating_sub(lead.width()).max(8);
         lead.then(&Printer { view: &after.view, charset }.fitted(axiom.redex(), None, room))
     };
-    let sign = match after.last {
-        Some(Beat::Pair) if after.has_parted() => "≠",
-        Some(Beat::Pair) => "=",
-        _ => " ",
-    };
+    let sign = sign(after).unwrap_or(" ");
     let row = side(&before.sos, &after.sos).padded(COLUMN).and(format!(" {:<2} ", charset.spell(sign)), Ink::Prose);
     write_lines(out, &[row.then(&side(&before.machine, &after.machine))])
 }

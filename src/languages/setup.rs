@@ -162,6 +162,11 @@ impl Setup {
         viewpoint.kinds().iter().all(|kind| self.rules.view(*kind).is_some())
     }
 
+    /// The big-step view, or the typing view of a language that has nothing else to show.
+    pub fn goal_view(&self) -> Option<&std::rc::Rc<Semantics>> {
+        self.rules.view(ViewKind::BigStep).or(self.rules.views().next().filter(|first| first.kind == ViewKind::Typing))
+    }
+
     /// The one that the language's handout defines, or else the first that it has.
     pub fn usual_view(&self) -> Viewpoint {
         let preferred = self.program.language.front.map(|front| front.view);

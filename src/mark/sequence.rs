@@ -130,7 +130,7 @@ impl Marker<'_> {
             let run = Run::new(self.reader.view, config.clone(), Chooser::default(), &Tape::default());
             [Charset::Unicode, Charset::Ascii]
                 .into_iter()
-                .any(|charset| configuration(&run, None, Detail::new(TRACED_NODES), charset).text() == text)
+                .any(|charset| configuration(&run, Detail::new(TRACED_NODES), charset).text() == text)
         };
         match link {
             _ if self.origins.is_empty() => None,

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::proof::{Proof, RowId};
+use super::rows::{Progress, Room};
 use crate::syntax::print::{Charset, Ink, Line};
 
 const GAP: usize = 3;
@@ -22,7 +23,7 @@ impl Figure {
         Figure::block(vec![line])
     }
 
-    fn block(lines: Vec<Line>) -> Figure {
+    pub fn block(lines: Vec<Line>) -> Figure {
         Figure { foot: 0..lines.iter().map(Line::width).max().unwrap_or(0), lines }
     }
 
@@ -51,7 +52,7 @@ impl Figure {
     }
 
     /// Both about one centre.
-    fn over(self, below: Figure) -> Figure {
+    pub fn over(self, below: Figure) -> Figure {
         let (upper, lower) = (self.foot.start + self.foot.end, below.foot.start + below.foot.end);
         let (mut above, below) =
             (self.shifted(lower.saturating_sub(upper) / 2), below.shifted(upper.saturating_sub(lower) / 2));
@@ -83,39 +84,46 @@ impl Figure {
     }
 }
 
+/// Lines moved to the middle of `width`, all by the same margin.
+pub fn centred(lines: &[Line], width: usize) -> Vec<Line> {
+    let margin = width.saturating_sub(lines.iter().map(Line::width).max().unwrap_or(0)) / 2;
+    lines.iter().map(|line| Line::spaces(margin).then(line)).collect()
+}
+
 impl Proof {
-    /// The tree above `row`, `levels` rules high. `room` gives the width that each row may have.
-    fn draw(&self, row: RowId, levels: usize, room: &dyn Fn(RowId) -> usize) -> Figure {
-        let line = Figure::block(self.lines(row, room(row).max(1)));
+    /// The tree above `row`, `levels` rules high. `room` gives the space that each row may have.
+    fn draw(&self, row: RowId, levels: usize, room: &dyn Fn(RowId) -> Room) -> Figure {
+        let line = Figure::block(self.lines(row, room(row), Progress::default()));
         if levels == 0 || self.rule(row).is_none() {
             return line;
         }
         let premises = self.premises(row).map(|premise| self.draw(premise, levels - 1, room)).collect();
-        Figure::inference(premises, "─", &self.label(row), line, room(row), self.charset)
+        Figure::inference(premises, "─", &self.label(row), line, room(row).width, self.charset)
     }
 
-    /// What `width` leaves beside the longest of some rows' labels.
-    fn beside_labels(&self, rows: Range<RowId>, width: usize) -> usize {
-        width.saturating_sub(rows.map(|row| self.label(row).width() + 1).max().unwrap_or(0))
+    /// What `room` leaves beside the longest of some rows' labels.
+    fn beside_labels(&self, rows: Range<RowId>, room: Room) -> Room {
+        let longest = rows.map(|row| self.label(row).width() + 1).max().unwrap_or(0);
+        Room { width: room.width.saturating_sub(longest), ..room }
     }
 
-    /// The whole tree above `root`, if it fits in `width` with no judgement folded below `least` columns.
-    pub fn figure(&self, root: RowId, width: usize, least: usize) -> Option<Vec<Line>> {
+    /// The whole tree above `root`, if it fits in `room` with no judgement given fewer than `least` columns.
+    pub fn figure(&self, root: RowId, room: Room, least: usize) -> Option<Vec<Line>> {
         if self.end(root) - root > DRAWABLE {
             return None;
         }
-        let room = self.beside_labels(root..self.end(root), width);
+        let each = self.beside_labels(root..self.end(root), room);
         // The root is usually the widest, and need only make room for its own label.
-        let generous = self
-            .draw(root, usize::MAX, &|row| if row == root { self.beside_labels(root..root + 1, width) } else { room });
-        let rooms = std::iter::successors(Some(room), |room| Some(room * 3 / 4).filter(|less| *less >= least));
-        let mut figures = std::iter::once(generous).chain(rooms.map(|room| self.draw(root, usize::MAX, &|_| room)));
-        figures.find(|figure| figure.width() <= width).map(|figure| figure.lines)
+        let generous = |row| if row == root { self.beside_labels(root..root + 1, room) } else { each };
+        let widths = std::iter::successors(Some(each.width), |width| Some(width * 3 / 4).filter(|less| *less >= least));
+        let narrower = widths.map(|width| self.afresh(|| self.draw(root, usize::MAX, &|_| Room { width, ..room })));
+        let mut figures = std::iter::once(self.afresh(|| self.draw(root, usize::MAX, &generous))).chain(narrower);
+        figures.find(|figure| figure.width() <= room.width).map(|figure| figure.lines)
     }
 
-    /// As many levels above `row` as fit, and one at least.
+    /// As many levels above `row` as fit, and one at least. It adds to the names that are chosen already.
     pub fn lower_levels(&self, row: RowId, width: usize, height: usize) -> Vec<Line> {
-        let room = self.beside_labels(row..row + 1, width);
+        let room = self.beside_labels(row..row + 1, Room { width, may_break: false });
         let mut figure = self.draw(row, 1, &|_| room);
         for levels in 2..=height / 2 {
             let taller = self.draw(row, levels, &|_| room);
@@ -127,48 +135,51 @@ impl Proof {
         figure.lines
     }
 
-    /// A step's tree. If it is too tall, the rules nearest the root share one double bar.
+    /// A step's tree. If it is too tall with its legend, more is named and then the rules nearest the root share
+    /// one double bar.
     pub fn step_figure(&self, width: usize, height: usize) -> Vec<Line> {
         let next = |row: &RowId| self.premises(*row).filter(|premise| self.rule(*premise).is_some()).last();
         let spine: Vec<RowId> = std::iter::successors(self.roots().next(), next).collect();
-        let mut lines = Vec::new();
-        for merged in spine.len().saturating_sub(height.min(DRAWABLE) / 2).min(spine.len().saturating_sub(2))
-            ..spine.len().max(2) - 1
-        {
-            lines = match (merged, &spine[..]) {
-                (_, []) => Vec::new(),
-                (0, [root, ..]) => {
-                    self.figure(*root, width, 16).unwrap_or_else(|| self.lower_levels(*root, width, height))
-                }
-                _ => self.merged(&spine[..=merged], spine[merged + 1], width),
+        let Some(top) = spine.len().checked_sub(1) else { return Default::default() };
+        let fewest = spine.len().saturating_sub(height.min(DRAWABLE) / 2).min(top.saturating_sub(1));
+        let mut drawn = Default::default();
+        // The last resort is the axiom alone.
+        for (merged, may_break) in (fewest..=top).flat_map(|merged| [(merged, true), (merged, false)]) {
+            let room = Room { width, may_break };
+            let whole = |root| {
+                self.figure(root, room, 16).unwrap_or_else(|| self.afresh(|| self.lower_levels(root, width, height)))
             };
-            if lines.len() <= height {
+            let lines = match merged {
+                _ if merged == top => whole(self.axiom.filter(|axiom| spine.contains(axiom)).unwrap_or(spine[top])),
+                0 => whole(spine[0]),
+                _ => self.merged(&spine[..=merged], spine[merged + 1], room),
+            };
+            let fits = lines.len() + self.legend_without(height.max(12), &|_| true).least_height(width) <= height;
+            drawn = lines;
+            if fits {
                 break;
             }
         }
-        lines
+        drawn
     }
 
-    fn merged(&self, lower: &[RowId], upper: RowId, width: usize) -> Vec<Line> {
+    fn merged(&self, lower: &[RowId], upper: RowId, room: Room) -> Vec<Line> {
         let names: Vec<&str> = lower.iter().rev().filter_map(|row| Some(self.rule(*row)?.name.as_str())).collect();
         let counted =
             |same: &[&str]| if same.len() == 1 { same[0].to_owned() } else { format!("{} ×{}", same[0], same.len()) };
         let listed = names.chunk_by(|left, right| left == right).map(counted).collect::<Vec<_>>().join(", ");
         let label = if listed.len() <= LONGEST_MERGED_LABEL { listed } else { format!("{} rules", names.len()) };
         let label = self.charset.apply(Line::of(label, Ink::Rule));
-        let (size, root_room) = (self.end(upper) - upper, width.saturating_sub(label.width() + 1).max(1));
-        let room = self.beside_labels(upper..upper + size.min(DRAWABLE), width).min(root_room);
-        let figure = |root_room: usize| {
-            let above = self.draw(upper, if size > DRAWABLE { 1 } else { usize::MAX }, &|_| room);
-            Figure::inference(
-                vec![above],
-                "═",
-                &label,
-                Figure::block(self.lines(lower[0], root_room.max(1))),
-                room,
-                self.charset,
-            )
+        let (size, root_width) = (self.end(upper) - upper, room.width.saturating_sub(label.width() + 1));
+        let each = self.beside_labels(upper..upper + size.min(DRAWABLE), room).width.min(root_width);
+        let figure = |width: usize| {
+            self.afresh(|| {
+                let root = Figure::block(self.lines(lower[0], Room { width, ..room }, Progress::default()));
+                let above =
+                    self.draw(upper, if size > DRAWABLE { 1 } else { usize::MAX }, &|_| Room { width: each, ..room });
+                Figure::inference(vec![above], "═", &label, root, each, self.charset)
+            })
         };
-        Some(figure(root_room)).filter(|generous| generous.width() <= width).unwrap_or_else(|| figure(room)).lines
+        Some(figure(root_width)).filter(|generous| generous.width() <= room.width).unwrap_or_else(|| figure(each)).lines
     }
 }

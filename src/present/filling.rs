@@ -1,5 +1,6 @@
 //! The parts of a rule as terms to show: with its metavariables, or with their values.
 
+use super::naming::lettered;
 use crate::rules::{Claim, Expr, Rule, Slot, View};
 use crate::syntax::{Builtin, Shape, SortId, marker, plug, typeset};
 use crate::term::{Head, Place, Term};
@@ -40,6 +41,19 @@ impl<'a> Filling<'a> {
                 (Shape::Location, Some(number)) => filling.set(slot, Term::location(number)),
                 _ if ambient || !sort.is_ambient() => filling.set(slot, value.clone()),
                 _ => {}
+            }
+        }
+        filling
+    }
+
+    /// Each metavariable that is bound as its value, with stores and the like as letters that remember theirs.
+    pub fn lettered(view: &'a View, rule: &'a Rule, bindings: &[Term]) -> Self {
+        let mut filling = Filling::of(view, rule, bindings, false);
+        for (slot, (value, metavariable)) in bindings.iter().zip(&rule.metavariables).enumerate() {
+            let Some(sort) = metavariable.sort.map(|sort| view.signature.sort(sort)) else { continue };
+            if sort.is_ambient() {
+                let is_named = view.signature.sort_of(&metavariable.name) == metavariable.sort;
+                filling.set(slot, lettered(if is_named { &metavariable.name } else { &sort.stem }, value));
             }
         }
         filling
@@ -103,7 +117,7 @@ impl<'a> Filling<'a> {
         match (expr, setting) {
             (Expr::Bind { slot, .. } | Expr::Bound(slot), _) => self.shown[*slot].clone(),
             (Expr::Call { slot, .. } | Expr::Substitution(.., slot), Setting::Judgement(_))
-                if self.shown[*slot].head() != marker::META =>
+                if !matches!(self.shown[*slot].head(), marker::META | marker::LETTER) =>
             {
                 self.shown[*slot].clone()
             }
@@ -140,8 +154,10 @@ impl<'a> Filling<'a> {
                 Setting::Judgement(sort),
             ) => {
                 let is_rival = |sort: SortId| {
+                    // A number is a piece of program too, so a sum in its place could be taken for one.
+                    let wider = || signature.sorts().filter(|(_, wide)| wide.included.contains(&sort));
                     signature.constructors().any(|(head, _)| {
-                        signature.sort(sort).heads.contains(head) && signature.looks_like(head, *builtin)
+                        wider().any(|(_, wide)| wide.heads.contains(head)) && signature.looks_like(head, *builtin)
                     })
                 };
                 match sort.filter(|sort| is_rival(*sort)) {

@@ -1,4 +1,4 @@
-//! Makes a term small enough to show: the part in focus is marked, and far-off parts become `…`.
+//! Makes one term small enough to show by itself: the part in focus is marked, and far-off parts become `…`.
 //!
 //! The work depends on the detail asked for, and not on the size of the term.
 
@@ -17,10 +17,6 @@ pub struct Focus<'a> {
 impl<'a> Focus<'a> {
     pub fn redex(target: &'a Term) -> Self {
         Focus { target, mark: Some(marker::REDEX) }
-    }
-
-    pub fn changed(target: &'a Term) -> Self {
-        Focus { target, mark: Some(marker::CHANGED) }
     }
 }
 
@@ -45,11 +41,6 @@ impl Detail {
     /// For where another pane shows the memories.
     pub fn without_maps(self) -> Detail {
         Detail { maps: false, ..self }
-    }
-
-    /// For a term whose focus is `by` nodes smaller than in another, so that the two are folded alike.
-    pub fn less(self, by: usize) -> Detail {
-        Detail { nodes: self.nodes.saturating_sub(by.min(SMALL)), ..self }
     }
 
     /// The most detailed line that fits in `width`, or else the least detailed.
@@ -119,9 +110,8 @@ impl Detail {
             Value::Text(text) if text.chars().nth(characters + 1).is_some() => {
                 Term::text(text.chars().take(characters).chain("...".chars()).collect())
             }
-            Value::Map(map) => {
-                self.map(term.head(), map, if self.maps || term.head() == Head::ARRAY { nodes } else { 0 })
-            }
+            Value::Map(map) if self.maps || term.head() == Head::ARRAY => self.map(term.head(), map, nodes),
+            Value::Map(map) if !map.is_empty() => marker::DOTS,
             Value::Node if term.head() == Head::CONS => self.list(term, nodes),
             Value::Node if matches!(term.head(), marker::REDEX | marker::CHANGED | marker::BOUND) => {
                 Term::made(term.head(), [self.within(&term.arguments()[0], nodes.max(4))])
@@ -196,6 +186,12 @@ fn weight(term: &Term) -> usize {
         map.iter().take(8).map(|(_, value)| value.size() - 1).fold(1 + 2 * map.len(), usize::saturating_add)
     };
     if term.alias().is_some() { 1 } else { term.as_map().map_or(term.size(), entries) }
+}
+
+/// The arguments that lead to the first occurrence of `target`.
+pub fn way_to(term: &Term, target: &Term) -> Option<Vec<usize>> {
+    let mut path = Vec::new();
+    find(term, target, &mut path, &mut { SEARCH }).then(|| path.iter().rev().map(|(_, index)| *index).collect())
 }
 
 /// Finds the first occurrence of `target`, and gives the way back out: each parent with the argument taken.

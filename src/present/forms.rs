@@ -1,12 +1,14 @@
 //! The parts of a rule as text: as printed, or with values in place of its metavariables.
 
 use super::filling::Filling;
-use super::fold::Detail;
 use super::printer::Printer;
 use crate::rules::{Claim, Condition, Expr, Judgement, Premise, Requirement};
 use crate::syntax::print::{Ink, Line};
-use crate::syntax::{Builtin, Segment, Template, marker};
+use crate::syntax::{Builtin, SortId, marker};
 use crate::term::{Head, Term};
+
+/// Gives a term of some sort as it is to be shown.
+pub type Shorten<'s> = &'s mut dyn FnMut(Term, Option<SortId>) -> Term;
 
 impl Printer<'_> {
     /// A judgement, from terms for its inputs and outputs.
@@ -18,44 +20,19 @@ impl Printer<'_> {
         self.template(ending.unwrap_or(&judgement.template), positions, |position| judgement.sort_at(position))
     }
 
-    /// A step without the letters that it passes through unchanged, which one `…` stands for.
-    pub fn terse_step(self, judgement: &Judgement, positions: &[Term]) -> Line {
-        let count = (positions.len() - judgement.subject) / 2;
-        let is_idle = |position: usize| {
-            let before = position.checked_sub(judgement.subject).map(|offset| judgement.subject + offset % count);
-            before.is_some_and(|before| {
-                positions[before].head() == marker::META && positions[before] == positions[before + count]
-            })
-        };
-        let (mut segments, mut has_dots) = (Vec::new(), false);
-        for segment in &judgement.template.0 {
-            match segment {
-                Segment::Slot(position)
-                    if is_idle(*position)
-                        && segments.pop_if(|last| *last == Segment::Symbol(", ".into())).is_some() =>
-                {
-                    has_dots = true
-                }
-                Segment::Symbol(text) if text != ", " && std::mem::take(&mut has_dots) => {
-                    segments.push(Segment::Symbol(format!(", …{text}")))
-                }
-                _ => segments.push(segment.clone()),
-            }
-        }
-        self.template(&Template(segments), positions, |position| judgement.sort_at(position))
+    pub fn claim(self, claim: &Claim, filling: &Filling<'_>, shorten: Shorten<'_>) -> Line {
+        let judgement = self.view.judgement(claim.judgement);
+        let positions = filling.claim(claim).into_iter().enumerate();
+        let positions: Vec<Term> = positions.map(|(at, term)| shorten(term, judgement.sort_at(at))).collect();
+        self.judgement(judgement, &positions)
     }
 
-    pub fn claim(self, claim: &Claim, filling: &Filling<'_>, detail: Detail) -> Line {
-        let positions: Vec<Term> = filling.claim(claim).iter().map(|term| detail.fold(term)).collect();
-        self.judgement(self.view.judgement(claim.judgement), &positions)
-    }
-
-    pub fn premise(self, premise: &Premise, filling: &Filling<'_>, detail: Detail) -> Line {
-        let side = |term: Term, sort| self.line(&detail.fold(&term), sort);
+    pub fn premise(self, premise: &Premise, filling: &Filling<'_>, shorten: Shorten<'_>) -> Line {
+        let mut side = |term: Term, sort| self.line(&shorten(term, sort), sort);
         let related =
             |left: Line, sign: &str, right: Line| self.charset.apply(left.and(sign, Ink::Symbol).then(&right));
         match &premise.requirement {
-            Requirement::Claim(claim) => self.claim(claim, filling, detail),
+            Requirement::Claim(claim) => self.claim(claim, filling, shorten),
             Requirement::Condition(Condition::Test(test)) => side(filling.condition(test), None),
             Requirement::Condition(Condition::Equation { value, pattern, pattern_first }) => {
                 let sort = filling.sort(value).or(filling.sort(pattern));

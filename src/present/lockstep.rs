@@ -1,5 +1,7 @@
 //! Two views in lockstep: the strip of their steps, and how they differ.
 
+use super::history::{Chain, Link};
+use super::legend::Legend;
 use super::printer::Printer;
 use super::scene::store;
 use super::verdict;
@@ -35,6 +37,49 @@ pub fn strip(beats: &[Beat], next: usize, charset: Charset) -> [Line; 3] {
         }
         charset.apply(lane)
     })
+}
+
+/// The configurations of both sides, a row for each position, with long parts named.
+pub struct Table<'a> {
+    sides: [(Printer<'a>, Chain<'a>); 2],
+}
+
+/// A configuration, with the number and the axiom of the step that led to it.
+pub struct Cell {
+    pub step: u64,
+    pub rule: String,
+    pub configuration: Line,
+}
+
+impl<'a> Table<'a> {
+    const WIDTH: usize = 100;
+
+    pub fn new(start: &'a Lockstep, charset: Charset) -> Self {
+        let printers = [&start.sos, &start.machine].map(|run| Printer { view: &run.view, charset });
+        Table { sides: printers.map(|printer| (printer, Chain::new(printer, Table::WIDTH))) }
+    }
+
+    /// A cell for each side that has just moved, and the sign between them if they are a pair.
+    pub fn row(&mut self, lockstep: &Lockstep) -> ([Option<Cell>; 2], Option<&'static str>) {
+        let cells = [(0, &lockstep.sos, Beat::Machine), (1, &lockstep.machine, Beat::Sos)].map(|(side, run, other)| {
+            let (chain, link) = (&mut self.sides[side].1, Link { run, neighbour: None, step: None });
+            (lockstep.last != Some(other)).then(|| {
+                chain.fit(link, Table::WIDTH);
+                let rule = run.last_axiom().map(|rule| rule.name.clone()).unwrap_or_default();
+                Cell { step: run.steps, rule, configuration: chain.line(link) }
+            })
+        });
+        (cells, sign(lockstep))
+    }
+
+    pub fn legends(&mut self) -> [(Printer<'a>, Legend); 2] {
+        self.sides.each_mut().map(|(printer, chain)| (*printer, chain.legend(usize::MAX)))
+    }
+}
+
+/// Whether the last two steps agree, if they were a pair.
+pub fn sign(lockstep: &Lockstep) -> Option<&'static str> {
+    (lockstep.last == Some(Beat::Pair)).then(|| if lockstep.has_parted() { "≠" } else { "=" })
 }
 
 /// One difference, with what each side has.

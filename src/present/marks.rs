@@ -69,6 +69,15 @@ fn path_to_axiom(view: &View, step: &Derivation, is_after: bool) -> Option<Path>
     Some(path)
 }
 
+/// The way to the redex in the subject of a step, where its rules pass it down plainly.
+pub fn way_to_redex(view: &View, step: &Derivation) -> Option<Path> {
+    let (axiom, root) = (step.axiom(), path_to_axiom(view, step, false)?);
+    let rule = view.rule(axiom.rule);
+    let to_hole =
+        |(_, hole): (_, &Expr)| path_in(subject(view, &rule.conclusion), axiom, &|expr| std::ptr::eq(expr, hole));
+    Some([root, rule.hole().and_then(to_hole).unwrap_or_default()].concat())
+}
+
 impl Replacement {
     pub fn of(view: &View, axiom: &Derivation) -> Option<Replacement> {
         let conclusion = &view.rule(axiom.rule).conclusion;
@@ -125,7 +134,7 @@ pub fn marked(view: &View, code: &Term, last: Option<&Derivation>, next: Option<
     }
     let mut redex = None;
     if let Some((root, axiom)) = next.and_then(|next| Some((path_to_axiom(view, next, false)?, next.axiom()))) {
-        let (rule, pattern) = (view.rule(axiom.rule), subject(view, &view.rule(axiom.rule).conclusion));
+        let pattern = subject(view, &view.rule(axiom.rule).conclusion);
         let path_to = |wanted: &Expr| path_in(pattern, axiom, &|expr| std::ptr::eq(expr, wanted));
         // What the rule looks inside is shown in full, and not by the name that abbreviates it.
         pattern
@@ -137,7 +146,7 @@ pub fn marked(view: &View, code: &Term, last: Option<&Derivation>, next: Option<
             occurrences.iter().for_each(|occurrence| mark(&[&root, &body, occurrence], Some(marker::BOUND)));
             binder.iter().for_each(|binder| mark(&[&root, binder], Some(marker::BOUND)));
         }
-        let path = [root, rule.hole().and_then(|(_, hole)| path_to(hole)).unwrap_or_default()].concat();
+        let path = next.and_then(|next| way_to_redex(view, next)).unwrap_or(root);
         let found = path.iter().try_fold(code, |term, index| term.arguments().get(*index));
         marks.extend((found == Some(axiom.redex())).then_some((path, Some(marker::REDEX))));
     }

@@ -1,32 +1,46 @@
 //! A step as styled text and trees, with no terminal or file format in it.
 
 mod arrow;
+mod columns;
 pub mod exercise;
 mod figure;
 mod filling;
 mod fold;
 mod forms;
+pub mod glossary;
+mod growth;
+mod history;
 mod judged;
+mod legend;
 pub mod lockstep;
 mod marks;
+mod naming;
+mod needs;
 mod outline;
 pub mod panes;
+mod plainly;
 mod printer;
 mod proof;
 pub mod quiz;
 pub mod reason;
+mod rows;
 mod scene;
 pub mod sheet;
 pub mod verdict;
 mod window;
 mod words;
 
-pub use arrow::broken_at_arrow;
+pub use figure::centred;
 pub use fold::Detail;
+pub use growth::Growth;
+pub use history::{Chain, Link};
 pub use judged::Judged;
+pub use legend::Legend;
+pub use needs::Needs;
 pub use outline::Outline;
 pub use printer::Printer;
 pub use proof::{Proof, RowId};
+pub use rows::Room;
 pub use scene::{Next, Scene, configuration, rule_names, store};
 pub use window::{Excerpt, Window};
 pub use words::counted;

@@ -1,6 +1,7 @@
 //! Prints the terms and configurations of one view, whole or folded to fit.
 
 use super::fold::Detail;
+use super::plainly::plainly;
 use crate::limits::PRINTED_NODES;
 use crate::rules::View;
 use crate::syntax::print::{Charset, Line};
@@ -29,8 +30,12 @@ impl<'a> Printer<'a> {
     }
 
     pub fn sorted(self, term: &Term, sort: Option<SortId>) -> String {
+        self.whole(term, sort).to_string()
+    }
+
+    pub fn whole(self, term: &Term, sort: Option<SortId>) -> Line {
         let folded = (term.size() > PRINTED_NODES).then(|| Detail::new(10_000).fold(term));
-        self.line(folded.as_ref().unwrap_or(term), sort).to_string()
+        self.line(folded.as_ref().unwrap_or(term), sort)
     }
 
     /// A term short enough for a sentence.
@@ -42,7 +47,7 @@ impl<'a> Printer<'a> {
     pub fn block(self, term: &Term, sort: Option<SortId>, width: usize) -> Vec<Line> {
         self.view
             .signature
-            .block(term, sort, width)
+            .block(&plainly(&self.view.signature, term), sort, width)
             .into_iter()
             .flat_map(|line| self.charset.apply(line).wrapped(width, 2))
             .collect()
@@ -51,9 +56,15 @@ impl<'a> Printer<'a> {
     /// A term on one line, folded as far as it takes to fit in `width`.
     pub fn fitted(self, term: &Term, sort: Option<SortId>, width: usize) -> Line {
         // A map inside a term is a closure's environment, unless it is a memory that another pane shows.
-        let shown = |detail: Detail| if self.view.signature.has_binders() { detail } else { detail.without_maps() };
-        let line = Detail::fit(width, |detail| self.line(&shown(detail).fold(term), sort));
-        self.charset.clip(line, width)
+        let has_maps = self.view.signature.has_binders();
+        let shown = |detail: Detail| {
+            let folded = if has_maps { detail } else { detail.without_maps() }.fold(term);
+            self.line(&plainly(&self.view.signature, &folded), sort)
+        };
+        let (folded, fuller) = (Detail::fit(width, shown), shown(Detail::new(2 * width + 8)));
+        // Where folding leaves little but dots, the start of the term says more.
+        let is_bare = folded.text().matches('…').count() > 1 || 2 * folded.width() < width;
+        self.charset.clip(if is_bare { fuller } else { folded }, width)
     }
 
     /// The text of an output, without its older items once there are `enough` bytes.

@@ -1,18 +1,17 @@
 //! A derivation as it is shown: its rows, root first, each a judgement or a side condition.
 //!
 //! Quiet rules are left out. In a step, the store and the like are letters, as in a textbook, and what
-//! the axiom does to one (`m[x ↦ 3]`) is carried down to the root.
+//! the axiom does to one (`m[x ↦ 3]`) is carried down to the root. `rows` gives their text.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::arrow::broken_at_arrow;
 use super::filling::Filling;
-use super::fold::{Detail, Focus};
+use super::naming::Naming;
 use super::printer::Printer;
 use crate::engine::{Derivation, Semantics, Site, Why};
 use crate::limits::deep;
 use crate::rules::{Condition, Expr, Premise, Requirement, Rule, View, ViewKind};
-use crate::syntax::marker;
 use crate::syntax::print::{Charset, Ink, Line};
 use crate::term::{Head, Term};
 
@@ -21,22 +20,21 @@ pub type RowId = usize;
 pub struct Proof {
     pub view: Rc<Semantics>,
     pub charset: Charset,
-    rows: Vec<Row>,
+    pub(super) rows: Vec<Row>,
     /// In a step, the instance that does the work.
-    axiom: Option<RowId>,
-    /// What each letter stands for that is the same all through a tree.
-    pub legend: Vec<Line>,
+    pub(super) axiom: Option<RowId>,
+    pub(super) naming: RefCell<Naming>,
 }
 
-struct Row {
-    instance: Rc<Derivation>,
-    kind: Kind,
+pub(super) struct Row {
+    pub instance: Rc<Derivation>,
+    pub kind: Kind,
     depth: u32,
     /// The first row that is not above this one.
     end: RowId,
 }
 
-enum Kind {
+pub(super) enum Kind {
     Conclusion(Ambient),
     /// The premise with this index, of the rule that concludes the row `of`.
     Condition {
@@ -47,41 +45,47 @@ enum Kind {
 
 /// How stores, stacks and the like are shown.
 #[derive(Clone)]
-enum Ambient {
+pub(super) enum Ambient {
     Values,
     Letters,
     /// As letters that are carried through the tree. It holds what each metavariable shows.
     Carried(Vec<Term>),
 }
 
-/// A step with more components than this leaves out the idle ones where room is short.
-const MANY_COMPONENTS: usize = 4;
-const ROOMY: usize = 120;
+/// A part with more nodes than this is named whatever the room.
+const LARGEST: usize = 200;
 
 impl Proof {
+    fn empty(view: &Rc<Semantics>, charset: Charset) -> Proof {
+        let mut naming = Naming::new(LARGEST);
+        (naming.names_maps, naming.likes_contexts) = (view.kind != ViewKind::Typing, true);
+        Proof { view: view.clone(), charset, rows: Vec::new(), axiom: None, naming: RefCell::new(naming) }
+    }
+
     /// The derivation of a step, or the attempt at one.
     pub fn of_step(view: &Rc<Semantics>, derivation: &Rc<Derivation>, charset: Charset) -> Proof {
-        let mut proof = Proof { view: view.clone(), charset, rows: Vec::new(), axiom: None, legend: Vec::new() };
-        let axiom = derivation.axiom();
+        let (mut proof, axiom) = (Proof::empty(view, charset), derivation.axiom());
         proof.add(derivation, &Ambient::Carried(Vec::new()), &[], 0, axiom.failure.is_none().then_some(axiom));
         proof.axiom = proof.rows.iter().position(|row| std::ptr::eq(&*row.instance, axiom));
+        let (rule, naming) = (view.rule(axiom.rule), proof.naming.get_mut());
+        naming.remember(axiom.redex());
+        let filling = Filling::of(view, rule, &axiom.bindings, true);
+        let nodes =
+            rule.conclusion.inputs.iter().flat_map(Expr::within).filter(|expr| matches!(expr, Expr::Node { .. }));
+        naming.kept = nodes.map(|expr| filling.term(expr)).filter(|_| axiom.failure.is_none()).collect();
         proof
     }
 
     /// The premises of a view's goal, each a tree. The last comes first, since the others only prepare for it.
     pub fn of_goal(view: &Rc<Semantics>, goal: &Derivation, charset: Charset) -> Proof {
-        let mut proof = Proof { view: view.clone(), charset, rows: Vec::new(), axiom: None, legend: Vec::new() };
+        let mut proof = Proof::empty(view, charset);
         for root in goal.premises.iter().rev() {
-            let claim = &view.rule(root.rule).conclusion;
-            let judgement = view.judgement(claim.judgement);
-            // A judgement without outputs only checks, and so keeps its context.
-            let is_check = claim.outputs.is_empty();
-            proof.add(root, if is_check { &Ambient::Letters } else { &Ambient::Values }, &[], 0, None);
-            for (position, value) in root.inputs[..judgement.subject].iter().enumerate().filter(|_| is_check) {
-                let letter = Filling::blank(view, view.rule(root.rule)).term(&claim.inputs[position]);
-                let value = proof.printer().line(&Detail::new(400).fold(value), judgement.sort_at(position));
-                proof.legend.push(proof.printer().line(&letter, None).and(" = ", Ink::Symbol).then(&value));
-            }
+            // A judgement without outputs only checks, and so keeps one context throughout.
+            let has_letters = view.kind == ViewKind::BigStep || view.rule(root.rule).conclusion.outputs.is_empty();
+            proof.add(root, if has_letters { &Ambient::Letters } else { &Ambient::Values }, &[], 0, None);
+        }
+        if view.kind == ViewKind::BigStep {
+            goal.premises.iter().for_each(|root| number_stores(view, root, proof.naming.get_mut()));
         }
         proof
     }
@@ -104,7 +108,7 @@ impl Proof {
             self.rows.push(Row { instance: instance.clone(), kind: Kind::Conclusion(ambient.clone()), depth, end: id });
         }
         let mut carried =
-            matches!(ambient, Ambient::Carried(_)).then(|| Filling::of(&view, rule, &instance.bindings, false));
+            matches!(ambient, Ambient::Carried(_)).then(|| Filling::lettered(&view, rule, &instance.bindings));
         carry(&view, rule, &mut carried, &rule.conclusion.inputs, given);
         let mut derived = instance.premises.iter();
         let failed_at = instance.failure.as_ref().map(|failure| failure.site);
@@ -152,6 +156,10 @@ impl Proof {
         self.axiom
     }
 
+    pub fn instance(&self, row: RowId) -> &Derivation {
+        &self.rows[row].instance
+    }
+
     pub fn depth(&self, row: RowId) -> usize {
         self.rows[row].depth as usize
     }
@@ -197,123 +205,20 @@ impl Proof {
             _ => Line::of(name, Ink::Rule),
         }
     }
+}
 
-    fn filling(&self, row: RowId) -> Filling<'_> {
-        let Row { instance, kind, .. } = &self.rows[row];
-        let rule = self.view.rule(instance.rule);
-        match kind {
-            Kind::Condition { of, .. } => self.filling(*of),
-            Kind::Conclusion(Ambient::Carried(shown)) => Filling::from_shown(&self.view, rule, shown.clone()),
-            Kind::Conclusion(ambient) => {
-                Filling::of(&self.view, rule, &instance.bindings, matches!(ambient, Ambient::Values))
-            }
+/// Numbers the stores and the like in the order in which they are derived.
+fn number_stores(view: &View, instance: &Derivation, naming: &mut Naming) {
+    let judgement = view.judgement(view.rule(instance.rule).conclusion.judgement);
+    let number = |terms: &[Term], first: usize, naming: &mut Naming| {
+        for (position, term) in (first..).zip(terms).filter(|(_, term)| term.head() != Head::NIL) {
+            let sort = judgement.sort_at(position).map(|sort| view.signature.sort(sort));
+            sort.iter().filter(|sort| sort.is_ambient()).for_each(|sort| naming.number(&sort.stem, term));
         }
-    }
-
-    /// The row's text, folded to fit in `width`.
-    pub fn line(&self, row: RowId, width: usize) -> Line {
-        self.charset.clip(self.folded(row, width), width)
-    }
-
-    /// The same, but on two lines where one would have to be cut.
-    pub fn lines(&self, row: RowId, width: usize) -> Vec<Line> {
-        let line = self.folded(row, width);
-        if line.width() <= width {
-            return vec![line];
-        }
-        let halves = broken_at_arrow(&self.folded(row, width * 4 / 3), width);
-        if halves.len() == 2 { halves } else { vec![self.charset.clip(line, width)] }
-    }
-
-    fn folded(&self, row: RowId, width: usize) -> Line {
-        let (Row { instance, kind, .. }, filling) = (&self.rows[row], self.filling(row));
-        match kind {
-            Kind::Conclusion(_) => {
-                let positions = self.positions(row, &filling);
-                Detail::fit(width, |detail| self.conclusion(row, &positions, detail, width))
-            }
-            Kind::Condition { index, .. } => {
-                let premise = &self.view.rule(instance.rule).premises[*index];
-                let line = Detail::fit(width, |detail| self.printer().premise(premise, &filling, detail));
-                if self.is_failure(row) { line.and(" ✗", Ink::Bad) } else { line }
-            }
-        }
-    }
-
-    /// The inputs and then the outputs, which are `?` where the attempt failed.
-    fn positions(&self, row: RowId, filling: &Filling<'_>) -> Vec<Term> {
-        let instance = &self.rows[row].instance;
-        let claim = &self.view.rule(instance.rule).conclusion;
-        let mut positions = filling.claim(claim);
-        if let Kind::Conclusion(Ambient::Values) = self.rows[row].kind {
-            positions
-                .iter_mut()
-                .zip(instance.inputs.iter().chain(&instance.outputs))
-                .for_each(|(shown, value)| *shown = value.clone());
-        }
-        let Some(failure) = &instance.failure else { return positions };
-        positions[claim.inputs.len()..]
-            .iter_mut()
-            .filter(|shown| shown.head() != Head::ABSENT)
-            .for_each(|shown| *shown = marker::meta("?"));
-        if failure.site == Site::Inputs {
-            let judgement = self.view.judgement(claim.judgement);
-            for (position, (pattern, actual)) in claim.inputs.iter().zip(&instance.inputs).enumerate() {
-                let is_ambient =
-                    judgement.sort_at(position).is_some_and(|sort| self.view.signature.sort(sort).is_ambient());
-                if !is_ambient || pattern.slot().is_none() {
-                    positions[position] = actual.clone();
-                }
-            }
-        }
-        positions
-    }
-
-    fn conclusion(&self, row: RowId, positions: &[Term], detail: Detail, width: usize) -> Line {
-        let instance = &self.rows[row].instance;
-        let judgement = self.view.judgement(self.view.rule(instance.rule).conclusion.judgement);
-        let (subject, result) = (judgement.subject, instance.inputs.len());
-        let axiom = self.axiom.filter(|_| judgement.is_step()).map(|axiom| &*self.rows[axiom].instance);
-        let is_axiom = self.axiom == Some(row);
-        let fold = |(position, term): (usize, &Term)| {
-            let focus = match axiom {
-                Some(axiom) if position == subject => {
-                    Some(Focus::redex(if is_axiom && self.view.rule(axiom.rule).hole().is_none() {
-                        term.top()
-                    } else {
-                        axiom.redex()
-                    }))
-                }
-                // What a machine leaves on top of its control need not be new.
-                Some(axiom)
-                    if position == result && !matches!(term.head(), Head::CONS | Head::ABSENT | marker::META) =>
-                {
-                    if is_axiom {
-                        Some(Focus::changed(term))
-                    } else {
-                        axiom.outputs.first().map(Focus::changed)
-                    }
-                }
-                _ => None,
-            };
-            let shrinkage =
-                axiom.zip(focus).map_or(0, |(axiom, focus)| axiom.redex().size().saturating_sub(focus.target.size()));
-            let detail = if is_axiom { detail } else { detail.less(shrinkage) };
-            if axiom.is_some() { detail.without_maps().around(term, focus) } else { detail.fold(term) }
-        };
-        let positions: Vec<Term> = positions.iter().enumerate().map(fold).collect();
-        let is_crowded = if self.view.kind == ViewKind::Sos { width < ROOMY } else { width < ROOMY / 2 };
-        if judgement.is_symmetric()
-            && judgement.ending.is_none()
-            && result - subject > MANY_COMPONENTS
-            && is_crowded
-            && instance.failure.is_none()
-        {
-            self.printer().terse_step(judgement, &positions)
-        } else {
-            self.printer().judgement(judgement, &positions)
-        }
-    }
+    };
+    number(&instance.inputs, 0, naming);
+    instance.premises.iter().for_each(|premise| deep(|| number_stores(view, premise, naming)));
+    number(&instance.outputs, instance.inputs.len(), naming);
 }
 
 /// Such a premise, filled in, would read `[1, 2] = [1, 2]`.

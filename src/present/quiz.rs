@@ -1,9 +1,9 @@
 //! A question about the next step: which rule does its work?
 
-use super::reason::why_not;
-use crate::engine::{Derivation, Semantics};
-use crate::rules::RuleId;
-use crate::term::mix;
+use super::reason::objection;
+use crate::engine::{Derivation, Semantics, Site, attempt};
+use crate::rules::{Expr, Requirement, Rule, RuleId, View};
+use crate::term::{Head, mix};
 use crate::trace::Run;
 
 const OPTIONS: usize = 4;
@@ -14,8 +14,8 @@ pub struct Answer {
     pub objection: Option<String>,
 }
 
-/// The right rule among a few plausible ones: those for the same construct, then those for the same
-/// sort of term, and then those nearest to it in the file.
+/// The right rule among those that come nearest to applying: first those that fail only in a premise, then those for
+/// the same construct, and then the axioms that are most like it.
 pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
     let view: &Semantics = &run.view;
     let axiom = derivation.axiom();
@@ -31,21 +31,44 @@ pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
         .map(|node| node.rule)
         .collect();
     let mut others: Vec<_> = view.rules().filter(|(id, rule)| !rule.tags.quiet && !in_use.contains(id)).collect();
+    let (subject, right) = (view.judgement(concluded).subject, view.rule(axiom.rule));
     let sort = view.signature.constructor(axiom.redex().head()).sort.map(|sort| view.signature.sort(sort).heads);
-    others.sort_by_key(|(id, rule)| {
-        let subject = rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top();
-        let is_same_construct = rule.conclusion.judgement == concluded && same_construct.contains(id);
-        (
-            !is_same_construct,
-            sort.is_some_and(|heads| !heads.meets(subject.heads(&view.signature))),
-            id.abs_diff(axiom.rule),
-        )
+    let shape = shape_of(right);
+    others.sort_by_cached_key(|(id, rule)| {
+        let is_rival = rule.conclusion.judgement == concluded;
+        let is_same_construct = is_rival && same_construct.contains(id);
+        let failed = is_same_construct.then(|| attempt(view, *id, &axiom.inputs)).flatten();
+        let fits =
+            failed.is_some_and(|failed| failed.failure.as_ref().is_some_and(|failure| failure.site != Site::Inputs));
+        let pattern = rule.conclusion.inputs.get(subject).map(Expr::top);
+        let is_same_sort = sort.zip(pattern).is_none_or(|(heads, pattern)| heads.meets(pattern.heads(&view.signature)));
+        let own = shape_of(rule);
+        let unlike = own.iter().filter(|part| !shape.contains(part)).count() + 2 * own.len().abs_diff(shape.len());
+        let is_congruence = passes_on(view, rule);
+        (is_congruence, !fits, !is_same_construct, !(is_rival && is_same_sort), unlike, id.abs_diff(axiom.rule))
     });
+    // One congruence rule for the same construct is a fair question. More would leave the only axiom standing out.
+    if let Some(index) = others.iter().position(|(id, rule)| same_construct.contains(id) && passes_on(view, rule)) {
+        let rule = others.remove(index);
+        others.insert(index.min(OPTIONS - 2), rule);
+    }
     let wrong =
-        others.iter().filter_map(|(id, _)| Some(Answer { rule: *id, objection: Some(why_not(view, *id, axiom)?) }));
+        others.iter().filter_map(|(id, _)| Some(Answer { rule: *id, objection: Some(objection(view, *id, axiom)?) }));
     let mut answers: Vec<Answer> =
         wrong.take(OPTIONS - 1).chain([Answer { rule: axiom.rule, objection: None }]).collect();
     // File order would put the right answer in the middle of its neighbours.
     answers.sort_by_key(|answer| mix(answer.rule.into(), run.steps));
     answers
+}
+
+/// The constructors in the terms that a rule matches.
+fn shape_of(rule: &Rule) -> Vec<Head> {
+    let exprs = rule.conclusion.inputs.iter().flat_map(Expr::within);
+    exprs.filter_map(|expr| if let Expr::Node { head, .. } = expr { Some(*head) } else { None }).collect()
+}
+
+/// Whether a rule leaves the work to a step in its premises.
+fn passes_on(view: &View, rule: &Rule) -> bool {
+    let is_step = |requirement: &Requirement| matches!(requirement, Requirement::Claim(claim) if view.judgement(claim.judgement).is_step());
+    rule.premises.iter().any(|premise| is_step(&premise.requirement))
 }

@@ -16,6 +16,36 @@ pub fn of_stuck(view: &View, stuck: &Stuck) -> String {
     }
 }
 
+/// Why a rule does not conclude what `instance` does, in the rule's own letters, so that it does not say what the
+/// redex is. None if it could.
+pub fn objection(view: &Semantics, id: RuleId, instance: &Derivation) -> Option<String> {
+    let (rule, printer) = (view.rule(id), Printer::new(view));
+    let blank = Filling::blank(view, rule);
+    let subject = rule.conclusion.inputs[view.judgement(rule.conclusion.judgement).subject].top();
+    let misfit = format!("the redex does not have the form `{}`", printer.brief(&blank.term(subject)));
+    if rule.conclusion.judgement != view.rule(instance.rule).conclusion.judgement {
+        return Some(misfit);
+    }
+    let failed = attempt(view, id, &instance.inputs)?;
+    Some(match failed.failure.as_ref().map(|failure| (failure.site, &failure.why)) {
+        Some((Site::Premise(index), _)) => {
+            format!(
+                "its premise `{}` does not hold",
+                printer.premise(&rule.premises[index], &blank, &mut |term, _| term)
+            )
+        }
+        Some((_, Why::Mismatch { pattern, .. })) if pattern != subject => {
+            let wanted = printer.brief(&blank.term(pattern));
+            match blank.sort(pattern).map(|sort| &view.signature.sort(sort).description) {
+                Some(description) => format!("what stands for `{wanted}` is not {description}"),
+                None => format!("it needs `{wanted}`, and something else stands there"),
+            }
+        }
+        Some((Site::Outputs, _)) => "its result is not defined".to_owned(),
+        _ => misfit,
+    })
+}
+
 /// Why a rule does not conclude what `instance` does. None if it could.
 pub fn why_not(view: &Semantics, id: RuleId, instance: &Derivation) -> Option<String> {
     let rule = view.rule(id);
@@ -32,7 +62,11 @@ pub fn failed_premise(view: &View, failed: &Derivation) -> Option<String> {
     let Site::Premise(index) = failed.failure.as_ref()?.site else { return None };
     let rule = view.rule(failed.rule);
     let filling = Filling::of(view, rule, &failed.bindings, false);
-    Some(Printer::new(view).premise(&rule.premises[index], &filling, Detail::new(12)).to_string())
+    Some(
+        Printer::new(view)
+            .premise(&rule.premises[index], &filling, &mut |term, _| Detail::new(12).fold(&term))
+            .to_string(),
+    )
 }
 
 pub fn of_failure(view: &View, failed: &Derivation) -> String {

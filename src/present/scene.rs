@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::fold::{Detail, Focus};
+use super::fold::Detail;
 use super::judged::Judged;
 use super::printer::Printer;
 use crate::engine::{Derivation, Semantics, Thread};
@@ -11,13 +11,15 @@ use crate::rules::Role;
 use crate::source::Span;
 use crate::syntax::marker;
 use crate::syntax::print::{Charset, Line};
-use crate::term::{Key, Term};
+use crate::term::Term;
 use crate::trace::{Ending, Halt, Run, Stop};
 
 pub struct Scene<'a> {
     pub program: &'a Program,
     pub charset: Charset,
     pub before: Option<Run>,
+    /// The configurations before this one, as far back as the History pane may look.
+    pub past: Vec<Run>,
     pub now: Run,
     pub next: Next,
     pub typing: Option<&'a Judged>,
@@ -39,7 +41,7 @@ impl<'a> Scene<'a> {
             Err(Halt::Input) => stop.now.reading_step().map_or(Next::Halt(Halt::Input), Next::Reads),
             Err(halt) => Next::Halt(halt),
         };
-        Scene { program, charset, before: stop.before, now: stop.now, next, typing: None }
+        Scene { program, charset, before: stop.before, past: Vec::new(), now: stop.now, next, typing: None }
     }
 
     pub fn view(&self) -> &Rc<Semantics> {
@@ -86,18 +88,13 @@ impl<'a> Scene<'a> {
 }
 
 /// A whole configuration on one line, with each component folded to `detail`.
-pub fn configuration(run: &Run, redex: Option<&Derivation>, detail: Detail, charset: Charset) -> Line {
-    let focus = redex.map(|derivation| Focus::redex(derivation.axiom().redex()));
+pub fn configuration(run: &Run, detail: Detail, charset: Charset) -> Line {
     let fold = |(position, term): (usize, &Term)| match (run.view.components[position].role, term.as_map()) {
         (Role::Definitions, _) => marker::meta(&run.view.letter(position)),
         (Role::Threads, Some(threads)) if threads.len() <= 16 => {
-            let moving = redex.and_then(|derivation| derivation.thread);
-            let shown = |(key, thread): (Key, &Term)| {
-                (key, detail.around(thread, focus.filter(|_| key.term().as_int() == moving)))
-            };
-            Term::map(threads.iter().map(shown).collect())
+            Term::map(threads.iter().map(|(key, thread)| (key, detail.fold(thread))).collect())
         }
-        _ => detail.around(term, focus.filter(|_| position == 0)),
+        _ => detail.fold(term),
     };
     Printer { view: &run.view, charset }.configuration(&run.config.iter().enumerate().map(fold).collect::<Vec<_>>())
 }

@@ -2,7 +2,7 @@
 
 use super::figure::Figure;
 use super::filling::Filling;
-use super::fold::Detail;
+use super::plainly::plainly;
 use super::printer::Printer;
 use crate::rules::{Expr, JudgementId, Rule, RuleId, View};
 use crate::syntax::Purpose;
@@ -16,10 +16,11 @@ pub struct Printed {
 
 impl Printed {
     pub fn of(printer: Printer<'_>, rule: &Rule) -> Printed {
-        let (blank, whole) = (Filling::blank(printer.view, rule), Detail::new(10_000));
+        let blank = Filling::blank(printer.view, rule);
+        let mut whole = |term, _| plainly(&printer.view.signature, &term);
         Printed {
-            premises: rule.premises.iter().map(|premise| printer.premise(premise, &blank, whole)).collect(),
-            conclusion: printer.claim(&rule.conclusion, &blank, whole),
+            premises: rule.premises.iter().map(|premise| printer.premise(premise, &blank, &mut whole)).collect(),
+            conclusion: printer.claim(&rule.conclusion, &blank, &mut whole),
         }
     }
 }

@@ -1,9 +1,10 @@
 //! How a run ended, in words.
 
+use super::judged::Judged;
 use super::printer::Printer;
 use super::reason;
 use super::words::{capitalised, counted};
-use crate::engine::{Config, NoStart, Semantics, Stuck};
+use crate::engine::{Config, Goal, NoStart, Semantics, Stuck};
 use crate::languages::{Program, Setup};
 use crate::limits::{Limit, grouped};
 use crate::rules::{View, ViewKind};
@@ -97,6 +98,21 @@ pub fn diagnostic(
             .severity(severity)
             .hints(hints.map(|hint| charset.spell(&hint))),
     )
+}
+
+/// Why a goal has no derivation, and why the one that it has may mislead, as sentences.
+pub fn of_goal(setup: &Setup, judged: &Judged) -> Vec<String> {
+    let failure = match &judged.goal {
+        Ok(Goal::Derived(_)) => None,
+        Ok(Goal::Failed(stuck)) => Some(format!("no derivation: {}", failure(&setup.program, &judged.view, stuck))),
+        Err(limit) => Some(goal_limit(&judged.view, *limit)),
+    };
+    let caveat = setup.rules.big_step_caveat().filter(|_| judged.view.kind == ViewKind::BigStep);
+    failure
+        .into_iter()
+        .chain(caveat.map(|caveat| format!("warning: {caveat}")))
+        .map(|phrase| sentence(&phrase))
+        .collect()
 }
 
 /// What a limit on a goal most likely means.

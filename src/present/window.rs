@@ -10,6 +10,8 @@ pub struct Window {
     pub height: usize,
     /// How many lines the user has scrolled from where the pane would put itself.
     pub scroll: isize,
+    /// The line that was at the top a step ago. It stays there unless the pane's mark would be out of sight.
+    pub held: Option<usize>,
     /// Whether to scroll through a term, where otherwise it is folded to fit.
     pub unfolded: bool,
 }
@@ -21,16 +23,18 @@ pub struct Excerpt {
     pub more_below: bool,
     /// The window's, as far as there was anything to scroll to.
     pub scroll: isize,
+    /// The index of the first line in sight.
+    pub top: usize,
 }
 
 impl Window {
     pub fn new(width: usize, height: usize) -> Window {
-        Window { width: width.max(1), height, scroll: 0, unfolded: false }
+        Window { width: width.max(1), height, scroll: 0, held: None, unfolded: false }
     }
 
     /// How far from its focus a pane may be asked for lines.
     pub fn reach(self) -> usize {
-        self.height + self.scroll.unsigned_abs() + 1
+        self.height + self.scroll.unsigned_abs() + self.held.unwrap_or(0) + 1
     }
 
     /// The lines in sight out of `total`, when the pane would start at `top`.
@@ -43,12 +47,40 @@ impl Window {
             more_above: top > 0,
             more_below: top < last_top,
             scroll: top as isize - natural as isize,
+            top,
         }
     }
 
-    /// The same for lines that are all at hand, with the one at `focus` in sight.
-    pub fn showing(self, mut lines: Vec<Line>, focus: usize) -> Excerpt {
-        self.excerpt(lines.len(), self.top_for(focus), |range| lines.drain(range).collect())
+    /// The same, but it stays where it was a step ago if the lines `marked` are in sight there.
+    pub fn following(
+        self,
+        total: usize,
+        top: usize,
+        marked: Option<Range<usize>>,
+        lines: impl FnOnce(Range<usize>) -> Vec<Line>,
+    ) -> Excerpt {
+        let last_top = total.saturating_sub(self.height);
+        let shows = |held: &usize| {
+            marked.as_ref().is_none_or(|marked| *held <= marked.start && marked.end <= held + self.height)
+        };
+        let held = self.held.map(|held| held.min(last_top)).filter(shows);
+        let scroll = held.map_or(0, |held| held as isize - top.min(last_top) as isize) + self.scroll;
+        Window { scroll, ..self }.excerpt(total, top, lines)
+    }
+
+    /// For lines that are all at hand, with the one at `focus` in sight.
+    pub fn showing(self, lines: Vec<Line>, focus: usize) -> Excerpt {
+        self.showing_all_of(lines, Some(focus..focus + 1))
+    }
+
+    /// The same with as many of the lines `marked` in sight as can be.
+    pub fn showing_all_of(self, mut lines: Vec<Line>, marked: Option<Range<usize>>) -> Excerpt {
+        let top = marked.as_ref().map_or(0, |marked| self.top_for_all(marked));
+        self.following(lines.len(), top, marked, |range| lines.drain(range).collect())
+    }
+
+    pub fn top_for_all(self, marked: &Range<usize>) -> usize {
+        self.top_for(marked.start).max(marked.end.saturating_sub(self.height)).min(marked.start)
     }
 
     /// A top that has `focus` in sight, and that stays put while the focus moves by a line or two.

@@ -17,8 +17,6 @@ pub struct RuleSet<V> {
     pub syntax: Rc<V>,
     /// In the order of [`ViewKind::ALL`].
     views: [Option<Rc<V>>; 4],
-    /// If no view takes steps, one in which the program is final at once.
-    pub at_rest: Option<Rc<V>>,
     /// Those that a change has dropped, and may have defined afresh.
     pub dropped: Vec<ViewKind>,
 }
@@ -69,12 +67,7 @@ impl<V: From<View> + Deref<Target = View>> RuleSet<V> {
                 fresh.extended(sections, views[ViewKind::Sos as usize].as_ref().map(|sos| &***sos), &mut findings);
             views[kind as usize] = Some(Rc::new(V::from(view)));
         }
-        let takes_steps = views[..2].iter().any(Option::is_some);
-        let at_rest = (!takes_steps)
-            .then(|| View::clone(syntax).at_rest(&own[0].source).ok())
-            .flatten()
-            .map(|view| Rc::new(V::from(view)));
-        (RuleSet { syntax: syntax.clone(), views, at_rest, dropped: sections.dropped }, findings)
+        (RuleSet { syntax: syntax.clone(), views, dropped: sections.dropped }, findings)
     }
 
     pub fn view(&self, kind: ViewKind) -> Option<&Rc<V>> {

@@ -28,8 +28,10 @@ pub const HOLE: Head = marker(8);
 pub const FRAME: Head = marker(9);
 /// Something read that is no term, such as a judgement: its number, and then its parts.
 pub const PHRASE: Head = marker(10);
+/// A store or the like that is shown by a letter. It wraps a map from that letter to the value.
+pub const LETTER: Head = marker(11);
 /// The number of the first head that is neither a value's nor a marker.
-pub const END: usize = Head::VALUES + 11;
+pub const END: usize = Head::VALUES + 12;
 
 /// A term without the wrappers that only make it stand out.
 pub fn unmarked(mut term: &Term) -> &Term {

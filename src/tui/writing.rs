@@ -38,7 +38,7 @@ impl Writing {
         if let Some(position) = run.view.position(Role::Input) {
             known.config[position] = Term::list(run.input_left().collect());
         }
-        let text = configuration(&known, None, Detail::new(LONGEST), charset).to_string();
+        let text = configuration(&known, Detail::new(LONGEST), charset).to_string();
         let is_short = text.chars().count() <= LONGEST;
         is_short.then(|| Writing {
             input: Input::new(text),

@@ -37,11 +37,19 @@ fn compile(desk: &Desk, what: &str) -> String {
 #[ignore = "needs pdflatex and pdftotext"]
 fn every_kind_of_latex_compiles_and_stays_on_the_page() {
     let desk = Desk::new();
-    for sample in ["simp/sum.simp", "while/by-zero.while", "imp/peterson.imp", "ct/maximum.ct", "js/declarations.js"] {
+    for sample in [
+        "simp/sum.simp",
+        "while/by-zero.while",
+        "imp/peterson.imp",
+        "ct/maximum.ct",
+        "js/declarations.js",
+        "l2/recursion.l2",
+    ] {
         for view in ["sos", "machine"] {
             assert!(typeset(&desk, &format!("trace samples/{sample} --view {view}")).contains(" after "));
             typeset(&desk, &format!("derive samples/{sample} --view {view} --step 7"));
         }
+        assert!(typeset(&desk, &format!("compare samples/{sample}")).contains("The views agree"));
         typeset(&desk, &format!("rules {}", sample.split('/').next().unwrap()));
     }
     assert!(typeset(&desk, "rules while --rules right-to-left").contains("(changed)"));
@@ -99,6 +107,26 @@ fn a_state_graph_is_small_and_its_labels_are_text() {
     for words in ["a_b = 1", "größe", "100% $", r"\\input{x}", "&lt;/script&gt;", "&amp;amp;"] {
         assert!(picture.contains(words), "{words} is not in {picture}");
     }
+}
+
+#[test]
+fn a_graph_tells_its_states_apart_and_counts_them_as_search_does() {
+    let desk = Desk::new();
+    let graph = desk.opsem("search samples/imp/lost-update.imp --format dot").exits(0).out;
+    let nodes = graph.lines().filter(|line| line.starts_with("  s") && !line.contains(" -> s"));
+    let labels: Vec<&str> = nodes.map(|line| line.split_once("label=").unwrap().1).collect();
+    assert_eq!(labels.iter().collect::<std::collections::BTreeSet<_>>().len(), labels.len(), "{graph}");
+    let found: Value = serde_json::from_str(&desk.opsem("search samples/imp/lost-update.imp --json").out).unwrap();
+    assert!(graph.contains(&format!("{} states: {} drawn", found["states"], labels.len())), "{graph}");
+}
+
+#[test]
+fn latex_folds_nothing_and_a_row_names_the_rule_of_its_redex() {
+    let desk = Desk::new();
+    let tree = desk.opsem("derive samples/while/gcd.while --step 7 --format latex").exits(0).out;
+    assert!(!tree.contains("\\ldots") && tree.contains("$m = \\{"), "{tree}");
+    let trace = desk.opsem("trace samples/while/gcd.while --from 7 --to 7 --format latex").exits(0).out;
+    assert!(trace.contains("\\underline{12 > 18}") && trace.contains("BEXP\\_CMP\\_INT\\_INT"), "{trace}");
 }
 
 /// Headless Chromium, driven over the DevTools pipe, which opens no socket.
@@ -202,6 +230,26 @@ fn the_page_steps_by_keys_buttons_and_links() {
         browser.evaluate("getComputedStyle(document.body).backgroundColor")
     });
     assert_ne!(backgrounds[0], backgrounds[1]);
+    let is_in_sight = |what: &str| {
+        format!(
+            "[...document.querySelectorAll('{what}')].map(one => one.getBoundingClientRect()).every(box => box.left >= 0 && box.right <= innerWidth)"
+        )
+    };
+    assert_eq!(browser.evaluate(&is_in_sight("figure small")), true);
+    desk.write("long.while", "x := 1 + 2;\n".repeat(30));
+    desk.opsem("trace long.while --format html -o long.html").exits(0);
+    desk.opsem("derive long.while --big-step --format html -o tree.html").exits(0);
+    desk.opsem("compare long.while --format html -o both.html").exits(0);
+    let laptop = json!({ "width": 1366, "height": 650, "deviceScaleFactor": 1, "mobile": false });
+    browser.call("Emulation.setDeviceMetricsOverride", laptop);
+    for (page, words) in [("tree.html", "B_ADD"), ("both.html", "The views agree"), ("long.html", "AEXP_ADD_INT_INT")] {
+        browser.call("Page.navigate", json!({ "url": format!("file://{}#step=3", desk.path(page).display()) }));
+        browser.awaits(words);
+    }
+    assert_eq!(
+        browser.evaluate("document.querySelector('figure').getBoundingClientRect().bottom <= innerHeight"),
+        true
+    );
     browser.call("Page.navigate", json!({ "url": format!("file://{}#step=99", desk.path("p.html").display()) }));
     ["a_b", "größe", r"100% $ #\input{x}</script>&amp;", "Stuck after"].iter().for_each(|words| browser.awaits(words));
 }

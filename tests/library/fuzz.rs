@@ -115,9 +115,9 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
         let views: Vec<_> = setup.rules.views().map(|view| &***view).collect();
         text::rule_sheet(&mut std::io::sink(), &setup.program.language, &views, Charset::Ascii).unwrap();
         let [sos, machine] = [setup.sos(), setup.machine()].map(|view| start(&setup, view, Chooser::default()));
-        let scenes = Walk::new(if view.kind == sos.view.kind { sos.clone() } else { machine.clone() }, 40, 0..=40)
-            .map(|stop| Scene::at(stop, &setup.program, Charset::Unicode));
-        latex::trace(&mut std::io::sink(), scenes).unwrap();
+        let shown = if view.kind == sos.view.kind { &sos } else { &machine };
+        let scenes = Walk::new(shown.clone(), 40, 0..=40).map(|stop| Scene::at(stop, &setup.program, Charset::Unicode));
+        latex::trace(&mut std::io::sink(), &shown.view, scenes).unwrap();
         for stop in [&sos, &machine].into_iter().flat_map(|run| Walk::new(run.clone(), 40, 0..=40)) {
             let Ok(after) = stop.after else { continue };
             let searched = Stepper::new(&after.view, &stop.now.config).first(None).unwrap().unwrap();
@@ -137,7 +137,7 @@ fn a_mangled_rule_file_runs_or_is_refused_in_words() {
 
 #[test]
 fn random_keys_at_random_sizes_always_give_a_screen() {
-    const KEYS: &str = "→→→→→→←←↓↓↑⇥⇥⇥⇤⏎⏎⎋⎋⎋⇱⇲⇲sSg/nNp+-cczzzrtx?e1122340xy ";
+    const KEYS: &str = "→→→→→→←←↓↓↑⇥⇥⇥⇤⏎⏎⎋⎋⎋⇱⇲⇲sSooHZbg/nNp+-cczzzrtx?e1122340xy ";
     for (language, seed) in FIVE.into_iter().flat_map(|language| seeds(12).map(move |seed| (language, seed))) {
         let mut random = Rng::with_seed(seed);
         let text = program(language, seed)

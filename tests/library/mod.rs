@@ -11,6 +11,7 @@ mod generate_rules;
 mod generate_terms;
 mod marking;
 mod naive;
+mod naming;
 mod picture;
 mod properties;
 mod reading;

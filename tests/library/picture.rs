@@ -14,7 +14,9 @@ const MARGIN: usize = 10;
 
 #[test]
 fn the_pictures_are_of_the_real_screen() {
-    for (name, view, step) in [("sos", Viewpoint::Sos, 10), ("compare", Viewpoint::Compare, 22)] {
+    for (name, view, step) in
+        [("sos", Viewpoint::Sos, 10), ("compare", Viewpoint::Compare, 22), ("big-step", Viewpoint::BigStep, 17)]
+    {
         let (path, drawn) = (
             format!("{}/docs/pictures/{name}.svg", env!("CARGO_MANIFEST_DIR")),
             svg(&Driver::at("sum.simp", view, step).buffer()),
@@ -35,6 +37,7 @@ fn colour(cell: &Cell) -> &'static str {
         Color::Magenta => "#dc9bf0",
         Color::Green => "#7fd892",
         Color::Red => "#ff9088",
+        Color::Indexed(243) => "#858c96",
         Color::Indexed(_) => "#000",
         _ if cell.modifier.contains(Modifier::DIM) => "#858c96",
         _ => "#e4e6e9",

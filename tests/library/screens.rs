@@ -1,6 +1,6 @@
 //! Whole screens, as snapshots. Read a changed one before accepting it.
 
-use crate::languages::Viewpoint::{self, Compare, Machine, Sos};
+use crate::languages::Viewpoint::{self, BigStep, Compare, Machine, Sos};
 
 use super::driver::{Driver, options, sample};
 use super::request;
@@ -19,6 +19,15 @@ fn snapshots() {
         ("while_machine", "channels.while", Machine, 9, ""),
         ("while_diverges", "toggle.while", Sos, 0, "⇲"),
         ("while_big_step", "small-steps.while", Sos, 0, "b↓↓↓"),
+        ("while_growing", "factorial.while", BigStep, 9, ""),
+        ("while_history", "factorial.while", Sos, 12, "H"),
+        ("while_named", "gcd.while", Sos, 7, ""),
+        ("lambda_capture", "capture.lam", Sos, 0, ""),
+        ("lambda_machine", "closures.lam", Machine, 12, ""),
+        ("lambda_growing", "closures.lam", BigStep, 9, ""),
+        ("stlc_sos", "even.stlc", Sos, 4, ""),
+        ("l2_sos", "recursion.l2", Sos, 5, ""),
+        ("nielson_compare", "fact.nielson", Compare, 9, ""),
         ("while_quiz", "small-steps.while", Sos, 3, "x1"),
         ("imp_choice", "lost-update.imp", Sos, 5, "c↓"),
         ("imp_machine", "operand-order.imp", Machine, 11, ""),
@@ -59,10 +68,13 @@ fn ascii_and_no_colour_leave_nothing_else() {
             sample(file.name),
             Options { view: Some(view), charset: Charset::Ascii, has_colour: false, ..options() },
         );
-        for keys in ["", "→→→", "↓", "↓→", "r", "⇲", "⎋?", "⎋t", "⎋b", "⎋x1", "xc", "⎋⇲", "zz"]
+        for keys in ["", "→→→", "↓", "↓→", "r", "⇲", "⎋?", "⎋t", "⎋b", "⎋x1", "xc", "⎋⇲", "zz", "H", "⇱oZ"]
         {
             let text = driver.keys(keys).text();
-            assert!(text.is_ascii(), "{text}");
+            let own = |line: &str| line.chars().all(|mark| mark.is_ascii() || file.source().text().contains(mark));
+            let is_source =
+                |line: &str| line.chars().skip(2).take(4).any(|mark| mark.is_ascii_digit()) || line.starts_with("||");
+            assert!(text.lines().all(|line| line.is_ascii() || is_source(line) && own(line)), "{text}");
             let is_plain = |cell: &ratatui::buffer::Cell| [cell.fg, cell.bg] == [ratatui::style::Color::Reset; 2];
             assert!(driver.buffer().content.iter().all(is_plain));
         }

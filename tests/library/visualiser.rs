@@ -7,7 +7,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, Mou
 use super::driver::{Driver, options, sample};
 use super::generate::program;
 use super::{Counts, request, seeds, with_rule_file};
-use crate::languages::Viewpoint::{Compare, Machine, Sos};
+use crate::languages::Viewpoint::{BigStep, Compare, Machine, Sos};
 use crate::languages::{Change, Origin, Request};
 use crate::trace::Chooser;
 use crate::tui::{App, Options};
@@ -74,7 +74,7 @@ fn finding_goes_both_ways_and_completes_names() {
         .keys("/dref⏎")
         .shows("did you mean deref?")
         .keys("/M_VAR⏎")
-        .shows("other view")
+        .shows("another view")
         .keys("/line 99⏎")
         .shows("no line 99");
 }
@@ -95,11 +95,11 @@ fn tab_keeps_the_matching_point() {
         .keys("⇥")
         .shows("▶ op ")
         .shows("▶ M_IOP")
-        .keys("⇥")
+        .keys("⇥⇥")
         .shows("Rule · op ")
         .keys("⇥")
         .shows("step 25 of 71");
-    driver.keys("⇲⇥").shows("both are done").keys("⇥").shows("Done after 47 steps").keys("⇱⇥").shows("step 0 of 71");
+    driver.keys("⇲⇥").shows("both are done").keys("⇥⇥").shows("Done after 47 steps").keys("⇱⇥").shows("step 0 of 71");
 }
 
 #[test]
@@ -199,7 +199,7 @@ fn the_quiz_hides_the_step_and_says_why_a_pick_is_wrong() {
         .keys("→")
         .shows("step 0")
         .keys(&wrong)
-        .shows("does not apply: `(2 < 1) = true` does not hold")
+        .shows("does not apply: its premise `(n₁ < n₂) = true` does not hold")
         .shows("Score 0 of 1");
     driver.keys(&right).shows("Rule · BEXP_LT_FALSE").keys("→");
     let right = number(&mut driver, "C_IF_FALSE");
@@ -210,14 +210,14 @@ fn the_quiz_hides_the_step_and_says_why_a_pick_is_wrong() {
 fn zooming_and_the_wheel_scroll() {
     let text: String = (1..=100).map(|line| format!("v{line} := {line};\n")).collect();
     let mut driver = typed("while", &text);
-    driver.lacks("v11 :=").send(Event::Mouse(MouseEvent {
+    driver.lacks("10 v10 :=").send(Event::Mouse(MouseEvent {
         kind: MouseEventKind::ScrollDown,
         column: 5,
         row: 3,
         modifiers: KeyModifiers::NONE,
     }));
     driver
-        .shows("11 v11 :=")
+        .shows("10 v10 :=")
         .keys("→z")
         .lacks("Store")
         .shows("v20 :=")
@@ -246,7 +246,7 @@ fn a_tree_folds() {
 #[test]
 fn the_sample_list_opens_a_sample_and_comes_back() {
     let mut driver = Driver::of(App::with_samples(Request { language: None, ..request("", "") }, options()));
-    driver.keys("⇲⏎").shows("undeclared.js · js").keys("⎋").shows("Samples");
+    driver.keys("⇲⏎").shows("wrong.stlc · stlc").keys("⎋").shows("Samples");
 }
 
 #[test]
@@ -287,4 +287,137 @@ fn a_save_reloads_at_the_same_position_and_an_error_covers_the_last_good_run() {
         "The views differ at pair 2",
     );
     driver.keys("←").shows("C_ASSIGN_INT (changed)");
+}
+
+#[test]
+fn a_part_has_one_name_on_both_sides_and_zooming_names_less() {
+    let mut driver = Driver::at("gcd.while", Sos, 7);
+    driver
+        .shows("⟨if 12 > 18 then c₁ else b := b - a end; c₂, m, o⟩")
+        .shows("→ ⟨if false then c₁ else b := b - a end; c₂, m, o⟩");
+    driver.shows("c₁ = a := a - b").keys("Z").lacks("Program").shows("m = {a ↦ 12, b ↦ 18}").keys("Z").shows("Program");
+}
+
+#[test]
+fn the_history_has_a_pane_where_there_is_room_and_a_key_everywhere() {
+    let mut driver = typed("while", "x := 1; y := x");
+    driver
+        .keys("→→")
+        .lacks("History")
+        .keys("H")
+        .shows("0   ⟨x := 1; y := x, {}, none⟩")
+        .shows("▶ 2 → ⟨y := x, {x ↦ 1}, none⟩");
+    driver.size = (120, 35);
+    driver.keys("H").shows("Program").shows("1 → ⟨stop; y := x, {x ↦ 1}, none⟩  C_SEQ_STOP");
+    driver.size = (80, 24);
+    let mut driver = Driver::at("sum.simp", Sos, 47);
+    driver.keys("H").lacks(" 0   ⟨").keys(&"↑".repeat(47)).shows(" 0   ⟨");
+}
+
+#[test]
+fn the_big_step_tree_grows_in_the_order_in_which_it_is_derived() {
+    let mut driver =
+        Driver::open(request("while", "x := 1 + 2;\ny := x"), Options { view: Some(BigStep), ..options() });
+    driver.shows("step 0 of 10").shows("⟨x := 1 + 2; y := x, m₀, none⟩ ⇓ ⟨?, ?⟩").lacks("B_ASSIGN");
+    assert_eq!(driver.keys("→→").shows("⟨1 + 2, m₀⟩ ⇓ ?").highlighted(), ["1 + 2", "1 + 2"]);
+    driver.keys("o").shows("⟨1 + 2, m₀⟩ ⇓ 3").keys("↓").shows("⇓ ⟨m₁, none⟩").shows("m₁ = {x ↦ 3}");
+    driver.keys("/B_LOOKUP⏎").shows("▶ 2 y := x").keys("⇲").shows("done, with 7 nodes").keys("⇥").shows("[SOS]");
+    let stuck = Options { view: Some(BigStep), ..options() };
+    Driver::open(request("while", "x := y"), stuck).keys("⇲").shows("No derivation: `y` has no value");
+}
+
+#[test]
+fn a_language_with_only_big_step_rules_opens_on_its_tree() {
+    let rules = "language sums\nprogram e\nsort n ::= integer\nsort e ::= n | \"e1 + e2\" left 6\nview big-step
+judgement \"e ⇓ n\" gives n\ngoal <e> gives n where e => n\nrule NUM\n  n => n
+rule ADD\n  e1 => n1\n  e2 => n2\n  ---\n  e1 + e2 => n1 + n2";
+    let mut driver = under("sums", "1 + 2", rules);
+    driver.shows("[Big-step]").lacks("SOS").shows("e₁ + e₂ ⇓ ⟦n₁ + n₂⟧").keys("⇥").shows("no other view");
+    driver.keys("xcHr⎋⇲").shows("1 + 2 ⇓ 3");
+}
+
+#[test]
+fn room_follows_need() {
+    let text: String = (1..=15).map(|number| format!("x{number} := {number};\n")).collect();
+    let screen = typed("while", &text).keys("⇲").lacks("Output").text();
+    assert_eq!(screen.matches(" ↦ ").count(), 15, "{screen}");
+    assert!(screen.find("x2  ↦") < screen.find("x10 ↦"), "{screen}");
+    typed("while", "write 1 to out").shows("Output");
+    let long = format!("x := {}1 * 77", "1000 + ".repeat(9));
+    assert!(
+        typed("while", &long).keys("/AEXP_MULT_INT_INT⏎").highlighted().iter().filter(|text| *text == "1 * 77").count()
+            > 2
+    );
+}
+
+#[test]
+fn a_pane_stays_where_it_is_until_its_mark_would_be_out_of_sight() {
+    let text: String = (1..=40).map(|line| format!("x := {line};\n")).collect();
+    let first_line =
+        |driver: &mut Driver| driver.text().lines().nth(2).unwrap().chars().skip(2).take(3).collect::<String>();
+    let mut driver = typed("while", &text);
+    let top = first_line(driver.keys("/line 20⏎"));
+    let last = top.trim().parse::<usize>().unwrap() + 7;
+    assert_eq!(first_line(driver.keys(&format!("/line {last}⏎"))), top);
+    assert_ne!(first_line(driver.keys("/line 35⏎").shows("▶ 35")), top);
+}
+
+#[test]
+fn stepping_over_takes_a_statement_an_iteration_or_a_call() {
+    let text = "n := 1 + 2;\nwhile n > 0 do\n  n := n - 1\nend;\nn := 9";
+    for view in [Sos, Machine] {
+        let mut driver = Driver::open(request("while", text), Options { view: Some(view), ..options() });
+        driver.keys("o").shows("▶ 2").shows("n ↦ 3").keys("/line 3⏎o").shows("n ↦ 2").lacks("▶ 3");
+    }
+    let mut driver = typed("while", text);
+    driver.keys("oo").shows("Rule · C_WHILE").shows("n ↦ 2").keys("o").shows("n ↦ 1").keys("oo").shows("▶ 5");
+    let call = "fdef one(a):\n  return a + 1;\nexpose fdef main():\n  def x := one(1);\n  return x";
+    typed("ct", call).keys("o").shows("▶ 5").shows("x ↦ 2");
+    typed("lambda", "(λf. f) ((λx. (λy. y) x) a)").keys("o").shows("step 2 of 3");
+}
+
+#[test]
+fn finding_takes_a_value_a_visit_and_a_line_inside_an_expression() {
+    let mut driver = typed("while", "n := 3;\nwhile n > 0 do\n  n := n\n    - 1\nend");
+    driver.keys("/line 3⏎").shows("n ↦ 3").keys("n").shows("n ↦ 2").shows("Rule · AEXP_LOOKUP");
+    driver.keys("⇱/line 4⏎").shows("Rule · AEXP_OP_INT_INT").keys("/n = 1⏎").shows("● n ↦ 1");
+    driver.keys("/n = 7⏎").shows("No later change of n to 7");
+}
+
+#[test]
+fn the_quiz_offers_axioms_that_nearly_apply_and_its_replies_keep_the_redex_hidden() {
+    let mut driver = typed("while", "x := 41 + 17");
+    let offered = driver.keys("x").shows("AEXP_ADD_INT_INT").text();
+    let answers: Vec<&str> =
+        offered.lines().filter(|line| line.contains(" → ")).filter(|line| line.starts_with('│')).collect();
+    assert!(answers.iter().filter(|line| line.contains("_INT_INT")).count() >= 3, "{offered}");
+    for wrong in answers.iter().filter(|line| !line.contains("AEXP_ADD_INT_INT")) {
+        let screen = driver.keys(&wrong.chars().nth(2).unwrap().to_string()).shows("does not apply").text();
+        let (_, reply) = screen.split_once("does not apply").unwrap();
+        assert!(!reply.contains("41") && !reply.contains("17"), "{screen}");
+    }
+}
+
+#[test]
+fn the_help_and_the_sheet_explain_the_letters() {
+    let mut driver = typed("imp", "int x;");
+    driver.shows("thread 0 ⊢").shows("int ε;").keys("?⇲").shows("an environment").shows("A structural rule");
+    driver.keys("r⇱").shows("a thread's number");
+}
+
+#[test]
+fn a_binder_and_its_occurrences_are_marked_before_a_step_and_the_copies_after_it() {
+    use ratatui::style::Modifier;
+    let marked = |driver: &mut Driver, modifier| -> String {
+        driver
+            .buffer()
+            .content
+            .iter()
+            .filter(|cell| cell.modifier.contains(modifier))
+            .map(|cell| cell.symbol())
+            .collect()
+    };
+    let mut driver = typed("lambda", "(λx. λy. x y x) a");
+    assert_eq!([marked(&mut driver, Modifier::REVERSED), marked(&mut driver, Modifier::UNDERLINED)], ["xxx", ""]);
+    assert_eq!(marked(driver.keys("→"), Modifier::UNDERLINED), "aa");
 }

@@ -7,7 +7,7 @@ use super::exercise::line_to_fill;
 use super::math::math;
 use super::text::label;
 use crate::present::exercise::Blank;
-use crate::present::{Proof, RowId};
+use crate::present::{Legend, Printer, Proof, RowId};
 
 /// In characters. A part of this width needs little or no shrinking.
 const WIDTH: usize = 115;
@@ -21,17 +21,29 @@ pub fn fitted(name: &str, inferences: &str) -> String {
 }
 
 pub fn trees(out: &mut dyn Write, proof: &Proof, blank: Option<Blank>) -> io::Result<()> {
-    for line in &proof.legend {
-        writeln!(out, "\\begin{{flushleft}}${}$\\end{{flushleft}}", math(line, true))?;
-    }
+    // The first pass settles what is named, so that a part has its name in every row.
+    (0..proof.len()).for_each(|row| _ = proof.line(row, JUDGEMENT_WIDTH));
     let mut parts = Parts { proof, blank, is_cut: cuts(proof), waiting: VecDeque::new(), named: 0 };
+    proof.forget_names();
     for root in proof.roots() {
         parts.waiting.push_back((root, String::new()));
         while let Some((row, name)) = parts.waiting.pop_front() {
             writeln!(out, "\\begin{{center}}\n{}\n\\end{{center}}", fitted(&name, &parts.inferences(row)))?;
         }
     }
-    Ok(())
+    legend(out, proof.printer(), &proof.legend(usize::MAX))
+}
+
+/// What each name stands for, in full.
+pub fn legend(out: &mut dyn Write, printer: Printer<'_>, legend: &Legend) -> io::Result<()> {
+    if legend.entries.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\\begin{{flushleft}}where")?;
+    for entry in &legend.entries {
+        writeln!(out, "\\par\\hangindent=4em\\quad ${}$", math(&entry.whole(printer), true))?;
+    }
+    writeln!(out, "\\end{{flushleft}}")
 }
 
 /// Which rows start a part of their own. From the leaves down, the largest premise goes until the rest fit.

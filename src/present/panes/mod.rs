@@ -1,6 +1,7 @@
 //! The panes of a scene. Which ones there are follows from the roles in its configuration.
 
 mod explanation;
+mod history;
 mod lists;
 mod marks;
 mod output;
@@ -14,5 +15,5 @@ mod term;
 mod threads;
 
 pub use pane::Pane;
-pub use program::code_width;
-pub use rule::{filled_axiom, rule_text};
+pub use program::{code_width, source};
+pub use rule::{filled_axiom, legend_of_step, printed_rule, rule_text, tree_and_legend};

@@ -1,6 +1,7 @@
 //! Which panes a scene has, and the title and the text of each.
 
-use super::{lists, output, plain, program, rule, small, store, term, threads};
+use super::{history, lists, output, plain, program, rule, small, store, term, threads};
+use crate::present::needs::Needs;
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
 use crate::present::words::capitalised;
@@ -21,6 +22,7 @@ pub enum Pane {
     Input,
     Output,
     Rule,
+    History,
     /// The component at this position.
     Plain(usize),
 }
@@ -41,7 +43,7 @@ impl Pane {
     }
 
     /// Those that show what an observer sees, and what the program's types are.
-    pub fn of_state(scene: &Scene<'_>, has_types: bool) -> Vec<Pane> {
+    pub fn of_state(scene: &Scene<'_>, needs: Needs) -> Vec<Pane> {
         let mut panes = Pane::by_role(
             scene.view(),
             &[
@@ -52,13 +54,15 @@ impl Pane {
             ],
         );
         panes.retain(|pane| *pane != Pane::Input || scene.program.reads);
+        let has_written = scene.now.component(Role::Output).is_some_and(|log| log.head() != Head::NIL);
+        panes.retain(|pane| *pane != Pane::Output || needs.writes || has_written);
         let is_plain = |(position, component): &(usize, &Component)| {
             *position > 0 && matches!(component.role, Role::Other | Role::Program | Role::Control | Role::Threads)
         };
         panes.extend(
             scene.view().components.iter().enumerate().filter(is_plain).map(|(position, _)| Pane::Plain(position)),
         );
-        panes.extend(has_types.then_some(Pane::Types));
+        panes.extend(needs.has_types.then_some(Pane::Types));
         panes
     }
 
@@ -85,6 +89,7 @@ impl Pane {
             }
             Pane::Types => return scene.charset.apply(Line::of("Types Γ", Ink::Keyword)),
             Pane::Counter => ("Counter", None),
+            Pane::History => ("History", None),
             Pane::Input => ("Input", None),
             Pane::Output => ("Output", None),
             Pane::Rule => return scene.charset.apply(rule::title(scene)),
@@ -111,6 +116,7 @@ impl Pane {
             Pane::Counter => small::counter(scene, window),
             Pane::Input => small::input(scene, window),
             Pane::Output => output::show(scene, window),
+            Pane::History => history::show(scene, window),
             Pane::Rule => rule::show(scene, window),
         };
         excerpt.lines = excerpt.lines.into_iter().map(|line| scene.charset.clip(line, window.width)).collect();

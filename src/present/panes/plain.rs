@@ -1,7 +1,7 @@
 //! A component whose role opsem does not know, such as an environment: an entry or an item to a line.
 
 use super::lists;
-use super::marks::{empty, gutter};
+use super::marks::{empty, gutter, key_name};
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
 use crate::syntax::Shape;
@@ -22,7 +22,7 @@ pub fn show(scene: &Scene<'_>, position: usize, window: Window) -> Excerpt {
         (Some(map), _) if map.is_empty() => vec![empty("  empty")],
         (Some(map), Shape::Map { value: values, .. }) => {
             let entry = |(key, value): (Key, &Term)| {
-                let name = scene.charset.apply(Line::of(key.to_string(), Ink::Name).and(" ↦ ", Ink::Symbol));
+                let name = scene.charset.apply(key_name(key).and(" ↦ ", Ink::Symbol));
                 let value_line =
                     printer.fitted(value, Some(*values), spread(map.len()).saturating_sub(name.width()).max(1));
                 wrapped(

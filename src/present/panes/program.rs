@@ -4,30 +4,61 @@ use crate::languages::Program;
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
 use crate::source::Span;
-use crate::syntax::print::{Emphasis, Ink, Line};
+use crate::syntax::print::{Charset, Emphasis, Ink, Line};
+
+/// The line with the redex is wrapped onto this many rows at most.
+const WRAPPED: usize = 8;
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
-    let (program, charset, marked) = (scene.program, scene.charset, scene.redex_span());
-    let focus = marked.or_else(|| program.span(scene.now.last.as_ref()?.place));
+    let last = scene.now.last.as_ref().and_then(|mark| scene.program.span(mark.place));
+    source(scene.program, scene.charset, scene.redex_span(), last, window)
+}
+
+/// A program with a part marked. Without one, it shows the part that is `near`.
+pub fn source(
+    program: &Program,
+    charset: Charset,
+    marked: Option<Span>,
+    near: Option<Span>,
+    window: Window,
+) -> Excerpt {
     let source = &program.source;
     let lines_of = |span: Span| (source.line_of(span.start), source.line_of(span.end.max(span.start + 1) - 1));
-    let total = source.line_count();
     let first_code = program.words.first().map_or(0, |(span, _)| source.line_of(span.start) - 1);
-    let focus = focus.map_or(first_code, |span| lines_of(span).0 - 1);
-    let digits = total.to_string().len();
-    let top = first_code + window.top_for(focus.saturating_sub(first_code));
-    let row = |number: usize| {
-        let mark = match marked.map(lines_of) {
-            Some((first, _)) if first == number => "▶",
-            Some((first, last)) if first < number && number <= last => "│",
-            _ => " ",
-        };
-        let gutter = charset.apply(Line::of(mark, Ink::Rule).and(format!(" {number:>digits$} "), Ink::Faint));
-        let room = window.width.saturating_sub(gutter.width()).max(1);
-        // A redex of several lines is highlighted on its first, and the gutter shows the rest.
-        gutter.then(&charset.clip(text(program, source.line_span(number), marked.filter(|_| mark == "▶"), room), room))
+    let focus = marked.or(near).map_or(first_code, |span| lines_of(span).0 - 1);
+    let digits = source.line_count().to_string().len();
+    let room = window.width.saturating_sub(digits + 3).max(1);
+    let gutter = |mark: &str, number: String| {
+        charset.apply(Line::of(mark, Ink::Rule).and(format!(" {number:>digits$} "), Ink::Faint))
     };
-    window.excerpt(total, top, |range| range.map(|index| row(index + 1)).collect())
+    // A redex of several lines is highlighted on its first, and the gutter shows the rest.
+    let mut wrapped = Vec::new();
+    if marked.is_some() {
+        let rows = WRAPPED.min(window.height).max(1);
+        let whole = text(program, source.line_span(focus + 1), marked, room * rows);
+        wrapped = if whole.width() <= room { vec![whole] } else { whole.wrapped(room, 2) };
+        let first = wrapped.iter().position(Line::has_redex).unwrap_or(0).min(wrapped.len().saturating_sub(rows));
+        let (is_cut, dots) = (wrapped.len() > first + rows, charset.apply(Line::of("…", Ink::Faint)));
+        wrapped = wrapped.into_iter().skip(first).take(rows).collect();
+        if let Some(last) = wrapped.pop_if(|_| is_cut) {
+            wrapped.push(charset.clip(last.then(&dots), room));
+        }
+    }
+    let (extra, own) = (wrapped.len().saturating_sub(1), focus..focus + wrapped.len());
+    let row = |index: usize| {
+        if own.contains(&index) {
+            let lead =
+                if index == focus { gutter("▶", (focus + 1).to_string()) } else { gutter("│", String::new()) };
+            return lead.then(&wrapped[index - focus]);
+        }
+        let number = if index < focus { index + 1 } else { index + 1 - extra };
+        let is_within = marked.map(lines_of).is_some_and(|(first, last)| first < number && number <= last);
+        let line = charset.clip(text(program, source.line_span(number), None, room), room);
+        gutter(if is_within { "│" } else { " " }, number.to_string()).then(&line)
+    };
+    let top = first_code
+        + window.top_for_all(&(focus.saturating_sub(first_code)..(focus + extra + 1).saturating_sub(first_code)));
+    window.following(source.line_count() + extra, top, marked.map(|_| own.clone()), |range| range.map(row).collect())
 }
 
 /// As much of a line as could be seen in `room` columns, with `marked` among it.

@@ -6,13 +6,18 @@ use std::rc::Rc;
 use super::explanation::explanations;
 use crate::engine::Derivation;
 use crate::present::arrow::broken_at_arrow;
+use crate::present::figure::centred;
+use crate::present::legend::Legend;
+use crate::present::printer::Printer;
 use crate::present::proof::Proof;
+use crate::present::rows::{Progress, Room};
 use crate::present::scene::{Next, Scene};
 use crate::present::sheet::{Printed, remarks, where_clause};
 use crate::present::verdict;
 use crate::present::window::{Excerpt, Window};
-use crate::rules::{Rule, ViewKind};
+use crate::rules::{Role, Rule, ViewKind};
 use crate::syntax::print::{Ink, Line};
+use crate::term::Head;
 use crate::trace::{Ending, Halt};
 
 /// An unfolded tree is as tall as it needs to be, up to this.
@@ -46,7 +51,7 @@ pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&
         Next::Halt(halt) => (wrapped(ending(scene, halt)), None),
         Next::Reads(derivation) => {
             let rule = scene.view().rule(derivation.axiom().rule);
-            ([wrapped(ending(scene, &Halt::Input)), printed_axiom(scene, rule, width)].concat(), None)
+            ([wrapped(ending(scene, &Halt::Input)), printed_rule(scene.printer(), rule, width)].concat(), None)
         }
         Next::Step(derivation) => {
             let rule = scene.view().rule(derivation.axiom().rule);
@@ -56,7 +61,7 @@ pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&
             lines.extend(if is_machine {
                 printed_and_filled(scene, derivation, rule, width)
             } else {
-                printed_axiom(scene, rule, width)
+                printed_rule(scene.printer(), rule, width)
             });
             lines.extend(wrapped(explanations(scene, derivation, width)));
             (lines, Some(derivation).filter(|_| !is_machine))
@@ -67,15 +72,31 @@ pub fn rule_text<'s>(scene: &'s Scene<'_>, width: usize) -> (Vec<Line>, Option<&
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let (mut lines, tree) = rule_text(scene, window.width);
     let room = if window.unfolded { TALLEST } else { window.height.saturating_sub(lines.len()) };
-    let figure = tree
-        .map(|tree| Proof::of_step(scene.view(), tree, scene.charset).step_figure(window.width, room))
-        .unwrap_or_default();
+    let figure = tree.map(|tree| tree_and_legend(scene, tree, Window { height: room, ..window })).unwrap_or_default();
     // The words have said why an attempt failed, so half a tree would add nothing.
     let figure = if figure.len() > room && scene.derivation().is_none() { Vec::new() } else { figure };
-    let margin = window.width.saturating_sub(figure.iter().map(Line::width).max().unwrap_or(0)) / 2;
     lines.extend((figure.len() < room && !figure.is_empty()).then(Line::default));
-    lines.extend(figure.iter().map(|line| Line::spaces(margin).then(line)));
+    lines.extend(figure);
     window.showing(lines, 0)
+}
+
+/// A step's tree in the middle of a window, and under it what its names stand for.
+pub fn tree_and_legend(scene: &Scene<'_>, tree: &Rc<Derivation>, window: Window) -> Vec<Line> {
+    let proof = Proof::of_step(scene.view(), tree, scene.charset);
+    let figure = proof.step_figure(window.width, window.height);
+    let legend = if window.unfolded { proof.legend(window.height) } else { legend_of_step(scene, &proof) };
+    let height = window.height.saturating_sub(figure.len()).max(legend.least_height(window.width));
+    [centred(&figure, window.width), legend.lines(scene.printer(), window.width, height)].concat()
+}
+
+/// What the names in a step stand for, without the letters for what another pane shows.
+pub fn legend_of_step(scene: &Scene<'_>, proof: &Proof) -> Legend {
+    let has_threads = scene.view().position(Role::Threads).is_some();
+    proof.legend_without(40, &|value| {
+        has_threads
+            || matches!(value.head(), Head::CONS | Head::NIL | Head::AWAITED)
+            || scene.now.config.contains(value)
+    })
 }
 
 /// A conclusion and its conditions, on one line if they fit.
@@ -85,35 +106,37 @@ fn inline(conclusion: Line, conditions: &Line, column: usize, width: usize) -> V
     } else if column + 3 + conditions.width() <= width {
         vec![conclusion.padded(column + 3).then(conditions)]
     } else {
-        [conclusion, Line::spaces(2).then(conditions)].iter().flat_map(|line| line.wrapped(width, 2)).collect()
+        [broken_at_arrow(&conclusion, width), Line::spaces(2).then(conditions).wrapped(width, 2)].concat()
     }
 }
 
 /// The rule as printed, without its bar.
-fn printed_axiom(scene: &Scene<'_>, rule: &Rule, width: usize) -> Vec<Line> {
-    let Printed { premises, conclusion } = Printed::of(scene.printer(), rule);
+pub fn printed_rule(printer: Printer<'_>, rule: &Rule, width: usize) -> Vec<Line> {
+    let Printed { premises, conclusion } = Printed::of(printer, rule);
     let column = conclusion.width();
     inline(conclusion, &where_clause(&premises), column, width)
 }
 
-/// The instance that does a step's work: its conclusion in `width`, and its conditions.
-pub fn filled_axiom(scene: &Scene<'_>, derivation: &Rc<Derivation>, width: usize) -> (Line, Line) {
+/// The instance that does a step's work: its conclusion, its conditions, and the names that bring each within `room`.
+pub fn filled_axiom(scene: &Scene<'_>, derivation: &Rc<Derivation>, room: Room) -> (Vec<Line>, Line, Legend) {
     let proof = Proof::of_step(scene.view(), derivation, scene.charset);
     let Some(axiom) = proof.axiom() else { return Default::default() };
-    (
-        proof.line(axiom, width),
-        where_clause(&proof.premises(axiom).map(|premise| proof.line(premise, width / 2)).collect::<Vec<_>>()),
-    )
+    let (conclusion, conditions) = proof.afresh(|| {
+        let conclusion = proof.lines(axiom, room, Progress::default());
+        let conditions = proof.premises(axiom).map(|premise| proof.line(premise, room.width.saturating_sub(8)));
+        (conclusion, where_clause(&conditions.collect::<Vec<_>>()))
+    });
+    (conclusion, conditions, legend_of_step(scene, &proof))
 }
 
 fn printed_and_filled(scene: &Scene<'_>, derivation: &Rc<Derivation>, rule: &Rule, width: usize) -> Vec<Line> {
     let printed = Printed::of(scene.printer(), rule);
-    // With no conditions to show, there is a second line for the values.
-    let room = if rule.premises.is_empty() { width * 3 / 2 } else { width };
-    let (filled, conditions) = filled_axiom(scene, derivation, room);
-    let column = printed.conclusion.width().max(filled.width());
+    let (mut filled, conditions, legend) = filled_axiom(scene, derivation, Room { width, may_break: true });
+    let last = filled.pop().unwrap_or_default();
+    let column = printed.conclusion.width().max(last.width());
     let mut lines = inline(printed.conclusion, &where_clause(&printed.premises), column, width);
-    lines.extend(inline(filled, &conditions, column, width));
+    lines.extend(filled.into_iter().chain(inline(last, &conditions, column, width)));
+    lines.extend(legend.lines(scene.printer(), width, legend.least_height(width).max(1)));
     lines
 }
 

@@ -2,8 +2,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::marks::{empty, gutter};
+use super::marks::{empty, gutter, key_name};
 use crate::engine::Memory;
+use crate::present::columns::in_columns;
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
@@ -37,26 +38,25 @@ pub fn whose(scene: &Scene<'_>) -> Option<String> {
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let previous = scene.before.as_ref().map(|before| before.memories()).unwrap_or_default();
-    let mut rows = Rows {
-        scene,
-        window,
-        touched: Touched::by_next_step(scene),
-        lines: Vec::new(),
-        changed_at: None,
-        touched_at: None,
-    };
-    for memory in memories(scene).iter().take(window.reach()) {
-        if let Some(function) = memory.label.or(scene.program.entry().map(Key::Name)).filter(|_| !has_threads(scene)) {
-            rows.lines.push(Line::of("in ", Ink::Faint).and(function.to_string(), Ink::Name));
+    let rows = Rows::of(scene, window, &previous, true);
+    if rows.lines.len() > window.height {
+        let brief = Rows::of(scene, window, &previous, false).lines;
+        let columns = in_columns(brief, window.width, window.height);
+        if columns.len() <= window.height && !rows.has_headings {
+            return window.showing(columns, 0);
         }
-        let same = previous.iter().find(|old| old.label == memory.label);
-        rows.add(memory, same.or(previous.first().filter(|_| has_threads(scene))));
-        rows.touched = Touched::default();
     }
-    if rows.lines.is_empty() {
-        rows.lines.push(empty("  empty"));
-    }
-    window.showing(rows.lines, rows.changed_at.or(rows.touched_at).unwrap_or(0))
+    let marks = [rows.changed_at, rows.touched_at].into_iter().flatten();
+    let both = marks.clone().min().zip(marks.clone().max()).filter(|(first, last)| last - first < window.height);
+    let marked = both.or(marks.map(|line| (line, line)).next());
+    window.showing_all_of(rows.lines, marked.map(|(first, last)| first..last + 1))
+}
+
+/// Orders names with the numbers in them by value, so that `x2` comes before `x10`.
+fn reading_order(name: Key) -> (Option<Key>, String, usize, String) {
+    let Key::Name(symbol) = name else { return (Some(name), String::new(), 0, String::new()) };
+    let letters = symbol.text().trim_end_matches(|mark: char| mark.is_ascii_digit());
+    (None, letters.to_owned(), symbol.text().len(), symbol.text().to_owned())
 }
 
 /// What the next step reads or writes.
@@ -79,13 +79,44 @@ impl Touched {
 struct Rows<'a> {
     scene: &'a Scene<'a>,
     window: Window,
+    has_old_values: bool,
     touched: Touched,
     lines: Vec<Line>,
+    has_headings: bool,
     changed_at: Option<usize>,
     touched_at: Option<usize>,
 }
 
-impl Rows<'_> {
+impl<'a> Rows<'a> {
+    fn of(scene: &'a Scene<'a>, window: Window, previous: &[Memory], has_old_values: bool) -> Self {
+        let (touched, lines) = (Touched::by_next_step(scene), Vec::new());
+        let mut rows = Rows {
+            scene,
+            window,
+            has_old_values,
+            touched,
+            lines,
+            has_headings: false,
+            changed_at: None,
+            touched_at: None,
+        };
+        for memory in memories(scene).iter().take(window.reach()) {
+            if let Some(function) =
+                memory.label.or(scene.program.entry().map(Key::Name)).filter(|_| !has_threads(scene))
+            {
+                rows.has_headings = true;
+                rows.lines.push(Line::of("in ", Ink::Faint).and(function.to_string(), Ink::Name));
+            }
+            let same = previous.iter().find(|old| old.label == memory.label);
+            rows.add(memory, same.or(previous.first().filter(|_| has_threads(scene))));
+            rows.touched = Touched::default();
+        }
+        if rows.lines.is_empty() {
+            rows.lines.push(empty("  empty"));
+        }
+        rows
+    }
+
     fn add(&mut self, memory: &Memory, previous: Option<&Memory>) {
         let scopes: Vec<&Map> = memory.scopes().take(self.window.reach()).collect();
         let shown: Vec<_> = scopes.iter().map(|scope| self.in_reach(scope, memory, previous)).collect();
@@ -95,11 +126,12 @@ impl Rows<'_> {
             .map(|(name, _)| name.to_string().width())
             .max()
             .unwrap_or(0)
-            .min(self.window.width / 3);
-        for (depth, entries) in shown.into_iter().enumerate() {
+            .min(self.window.width / 2);
+        for (depth, mut entries) in shown.into_iter().enumerate() {
+            entries.sort_by_cached_key(|(name, _)| reading_order(*name));
             for (name, held) in entries {
                 let Some(value) = memory.resolve(held) else { continue };
-                let mut lead = Line::of(name.to_string(), Ink::Name).padded(widest).and(" ↦ ", Ink::Symbol);
+                let mut lead = key_name(name).padded(widest).and(" ↦ ", Ink::Symbol);
                 if let Some(number) = held.as_int().filter(|_| memory.through.is_some()) {
                     lead =
                         lead.and(self.scene.printer().text(&Term::location(number)), Ink::Faint).and(" ↦ ", Ink::Faint);
@@ -149,7 +181,7 @@ impl Rows<'_> {
             return self.lines.extend(lead.then(&whole).wrapped(self.window.width, 2));
         }
         let shown = printer.fitted(value, None, room).emphasised(emphasis);
-        let was = old.filter(|_| is_changed).map(|old| format!("  was {}", printer.brief(old)));
+        let was = old.filter(|_| is_changed && self.has_old_values).map(|old| format!("  was {}", printer.brief(old)));
         let was = was.filter(|was| shown.width() + was.width() <= room);
         self.lines.push(lead.then(&shown).and(was.unwrap_or_default(), Ink::Faint));
     }

@@ -26,19 +26,20 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
         .and_then(|before| before.derivation_to(&scene.now));
     let (term, redex) = marked(scene.view(), code, last.as_deref(), scene.derivation().map(|next| &**next));
     let focus = redex.as_ref().map(|target| Focus { target, mark: None }).or(scene.redex().map(Focus::redex));
-    let (lines, focus) = block(scene, &term, focus, window);
-    window.showing(lines, focus)
+    let (lines, first) = block(scene, &term, focus, window);
+    let last = lines.iter().rposition(Line::has_redex).unwrap_or(first);
+    window.showing_all_of(lines, Some(first..last + 1))
 }
 
 /// A term's lines with their gutter, and the index of the one on which the redex starts.
 pub fn block(scene: &Scene<'_>, term: &Term, focus: Option<Focus<'_>>, window: Window) -> (Vec<Line>, usize) {
-    let lines = folded_to_fit(scene, term, focus, window);
+    let lines = indented(scene, term, focus, window);
     let focus = lines.iter().position(Line::has_redex);
     let marked = lines.iter().enumerate().map(|(index, line)| gutter(focus == Some(index), false).then(line));
     (marked.collect(), focus.unwrap_or(0))
 }
 
-fn folded_to_fit(scene: &Scene<'_>, term: &Term, focus: Option<Focus<'_>>, window: Window) -> Vec<Line> {
+fn indented(scene: &Scene<'_>, term: &Term, focus: Option<Focus<'_>>, window: Window) -> Vec<Line> {
     let (width, sort) = (
         window.width.saturating_sub(2).max(1),
         Some(scene.view().components[0].sort).filter(|_| scene.view().position(Role::Threads).is_none()),
@@ -47,14 +48,9 @@ fn folded_to_fit(scene: &Scene<'_>, term: &Term, focus: Option<Focus<'_>>, windo
     let detail = |nodes| {
         if !scene.view().signature.has_binders() { Detail::new(nodes).without_maps() } else { Detail::new(nodes) }
     };
-    let mut nodes = if window.unfolded { UNFOLDED_NODES } else { window.height * width / 2 };
-    loop {
-        let lines = scene.printer().block(&with_result_marked(scene, &detail(nodes).around(term, focus)), sort, width);
-        if window.unfolded || lines.len() <= window.height || nodes < 4 {
-            return lines;
-        }
-        nodes = (nodes.min(term.size() + 2) * 7 / 8).min(nodes * 2 * window.height / lines.len());
-    }
+    // What does not fit is scrolled to, and only what is far beyond the window is folded.
+    let nodes = if window.unfolded { UNFOLDED_NODES } else { (window.reach() * width).clamp(200, UNFOLDED_NODES) };
+    scene.printer().block(&with_result_marked(scene, &detail(nodes).around(term, focus)), sort, width)
 }
 
 /// Marks the value that the last step left where its redex was, unless the next redex takes it in.

@@ -75,11 +75,11 @@ fn thread_lines(scene: &Scene<'_>, key: Key, thread: &Term, window: Window) -> V
             let (block, focus) = term::block(scene, code, scene.redex().filter(|_| moves).map(Focus::redex), window);
             let skipped =
                 if window.unfolded { 0 } else { window.top_for(focus).min(block.len().saturating_sub(window.height)) };
-            lines.extend(block.into_iter().skip(skipped).take(if window.unfolded {
-                usize::MAX
-            } else {
-                window.height
-            }));
+            let is_cut =
+                !window.unfolded && block.len() > skipped + window.height && focus + 1 < skipped + window.height;
+            let rows = if window.unfolded { usize::MAX } else { window.height - usize::from(is_cut) };
+            lines.extend(block.into_iter().skip(skipped).take(rows));
+            lines.extend(is_cut.then(|| empty("  ⋮")));
         }
     }
     lines

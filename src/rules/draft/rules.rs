@@ -51,30 +51,11 @@ impl View {
         let mut draft = Draft { view: &self, rules: Vec::new(), clauses, dropped: Vec::new(), sos, findings };
         sections.iter().for_each(|section| draft.add_section(section));
         if let Some((section, span)) = sections.iter().find_map(|section| Some((section, section.configuration()?))) {
-            let implied = draft.add_implied(section.source, span, false);
+            let implied = draft.add_implied(section.source, span);
             draft.findings.errors.extend(implied.err());
         }
         (self.rules, self.dropped) = draft.finish();
         self
-    }
-
-    /// A view in which the program is final at once, for a language that has no steps.
-    pub(in crate::rules) fn at_rest(mut self, source: &Arc<Source>) -> Result<View, Diagnostic> {
-        let (span, mut findings) = (Span::default(), Findings::default());
-        let stem = self.signature.program.map(|sort| self.signature.sort(sort).stem.clone()).unwrap_or_default();
-        let components = vec![(Word { text: "program".into(), span }, Word { text: stem, span })];
-        self.configure(source, &ast::Configuration { components, template: None, bare: None, arrow: None })?;
-        let mut draft = Draft {
-            view: &self,
-            rules: Vec::new(),
-            clauses: Vec::new(),
-            dropped: Vec::new(),
-            sos: None,
-            findings: &mut findings,
-        };
-        draft.add_implied(source, span, true)?;
-        (self.rules, _) = draft.finish();
-        Ok(self)
     }
 }
 
@@ -109,14 +90,11 @@ impl Draft<'_> {
         }
     }
 
-    fn add_implied(&mut self, source: &Arc<Source>, span: Span, is_at_rest: bool) -> Result<(), Diagnostic> {
+    fn add_implied(&mut self, source: &Arc<Source>, span: Span) -> Result<(), Diagnostic> {
         let lacks_start = self.clauses.iter().all(|(_, clause)| clause.conclusion.judgement != JudgementId::START)
             && self.findings.errors.is_empty();
         let start = lacks_start.then(|| self.view.usual_start(source, span));
-        for clause in start
-            .into_iter()
-            .chain(self.view.bare.or(is_at_rest.then_some(0)).map(|alone| self.view.final_alone(source, span, alone)))
-        {
+        for clause in start.into_iter().chain(self.view.bare.map(|alone| self.view.final_alone(source, span, alone))) {
             self.clauses.push((0, Compiler::new(self.view, source, true).clause(&clause?, span)?));
         }
         Ok(())

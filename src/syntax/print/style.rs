@@ -30,7 +30,10 @@ pub enum Emphasis {
     #[default]
     None,
     Redex,
+    /// What the last step made.
     Changed,
+    /// What the next step will make.
+    Coming,
     /// A name that is about to be replaced, or its binder.
     Bound,
 }

@@ -13,6 +13,9 @@ use crate::syntax::signature::Signature;
 use crate::syntax::sort::{Shape, SortId};
 use crate::term::{Head, Key, Term, Value};
 
+/// A term with no more nodes than this is not given lines of its own between its brackets.
+const SMALL: usize = 4;
+
 pub struct Writer<'a> {
     pub(super) signature: &'a Signature,
     finished: Vec<Line>,
@@ -223,7 +226,9 @@ impl<'a> Writer<'a> {
                         }
                         _ => None,
                     };
-                    let Some((body, position)) = body.filter(|(_, position)| position.is_bracketed) else {
+                    let Some((body, position)) =
+                        body.filter(|(body, position)| position.is_bracketed && body.size() > SMALL)
+                    else {
                         self.new_line(self.indent);
                         continue;
                     };

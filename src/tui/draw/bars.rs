@@ -26,13 +26,14 @@ pub fn header(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen) {
             Line::of(format!(" {name} "), Ink::Faint)
         }
     };
-    let tabs: Vec<Line> = Viewpoint::ALL
-        .into_iter()
-        .zip(["SOS", "Machine", "Compare"])
-        .filter(|(viewpoint, _)| session.setup.has(*viewpoint))
-        .map(tab)
-        .collect();
-    let tabs = Line::join(&tabs, &Line::spaces(1));
+    let title = |viewpoint: Viewpoint| match viewpoint {
+        Viewpoint::Compare => "Compare",
+        Viewpoint::BigStep => session.setup.goal_view().map_or("", |view| view.kind.title()),
+        _ => viewpoint.kinds()[0].title(),
+    };
+    let tabs: Vec<Line> =
+        session.viewpoints().into_iter().map(|viewpoint| tab((viewpoint, title(viewpoint)))).collect();
+    let tabs = Line::join(&tabs, &Line::spaces(usize::from(width > 90 || tabs.len() < 4)));
     let program = &session.setup.program;
     let mut name = Line::spaces(1).and(program.file_name(), Ink::Name);
     if session.setup.changes.is_empty() || width > 110 {
@@ -98,6 +99,7 @@ fn keys(screen: &Screen, has_list: bool) -> Line {
         _ if screen.zoom.is_some() => {
             vec![("← →", "step"), ("↑ ↓", "scroll"), ("z", "next pane"), ("Esc", "all panes")]
         }
+        _ if screen.session.is_growing() => vec![("← →", "grow"), ("o", "over"), ("Tab", "view"), ("?", "help"), leave],
         _ if screen.quiz.as_ref().is_some_and(|quiz| quiz.question.is_some()) => {
             vec![("1-4", "pick a rule"), ("x", "end the quiz")]
         }
@@ -124,9 +126,10 @@ fn typed(prompt: &Prompt, width: usize) -> Line {
     let (label, advice) = match prompt.purpose {
         Purpose::GoTo => ("Go to step: ", hints(&[("Enter", "go"), ("Esc", "cancel")])),
         Purpose::Input => ("Input, a number to read: ", hints(&[("Enter", "give it"), ("Ctrl-D", "there is no more")])),
-        Purpose::Find(_) if prompt.text.is_empty() => {
-            ("Find: ", Line::of("a rule, a variable, or line 7  ", Ink::Faint).then(&hints(&[("Tab", "complete")])))
-        }
+        Purpose::Find(_) if prompt.text.is_empty() => (
+            "Find: ",
+            Line::of("a rule, a variable, n = 2, or line 7  ", Ink::Faint).then(&hints(&[("Tab", "complete")])),
+        ),
         Purpose::Find(_) => (
             "Find: ",
             Line::of(prompt.completions().into_iter().take(width).collect::<Vec<_>>().join("  "), Ink::Comment),

@@ -40,7 +40,8 @@ impl Canvas<'_> {
             Ink::Meta => (None, Modifier::ITALIC),
             Ink::Number | Ink::Text => (Some(Color::Cyan), Modifier::empty()),
             Ink::Rule => (Some(Color::Magenta), Modifier::BOLD),
-            Ink::Faint | Ink::Comment => (None, Modifier::DIM),
+            // A terminal's own dim text can all but vanish on a light background. This grey reads on both.
+            Ink::Faint | Ink::Comment => (Some(Color::Indexed(243)), Modifier::empty()),
             Ink::Good => (Some(Color::Green), Modifier::BOLD),
             Ink::Bad => (Some(Color::Red), Modifier::BOLD),
         };
@@ -51,12 +52,13 @@ impl Canvas<'_> {
         match emphasis {
             Emphasis::None => look(colour, weight),
             Emphasis::Changed => look(Some(Color::Green), Modifier::BOLD | Modifier::UNDERLINED),
+            Emphasis::Coming => look(Some(Color::Magenta), Modifier::BOLD),
             // Fixed colours from the 256, since a theme's own yellow and black need not go together.
             Emphasis::Redex if self.has_colour => {
                 look(Some(Color::Indexed(16)), Modifier::BOLD).bg(Color::Indexed(221))
             }
             Emphasis::Redex => look(None, Modifier::BOLD | Modifier::REVERSED),
-            Emphasis::Bound => look(Some(Color::Magenta), Modifier::BOLD | Modifier::REVERSED | Modifier::UNDERLINED),
+            Emphasis::Bound => look(Some(Color::Magenta), Modifier::BOLD | Modifier::REVERSED | Modifier::ITALIC),
         }
     }
 

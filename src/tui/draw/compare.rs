@@ -6,8 +6,9 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, padded};
 use super::layout::{self, Placed, cut_bottom, cut_left, cut_right, cut_top};
 use crate::present::lockstep::{BEAT_WIDTH, Parting, agreement, strip};
-use crate::present::panes::{Pane, filled_axiom, rule_text};
-use crate::present::{Next, Scene, broken_at_arrow, counted, verdict};
+use crate::present::panes::{Pane, filled_axiom, rule_text, tree_and_legend};
+use crate::present::{Needs, Next, Room, Scene, Window, counted, verdict};
+use crate::rules::ViewKind;
 use crate::syntax::print::{Ink, Line};
 use crate::trace::{Beat, Halt};
 use crate::tui::session::{Comparison, Sight};
@@ -24,15 +25,21 @@ pub fn place<'a>(
     sight: &'a Sight<'a>,
     comparison: &'a Comparison<'a>,
     state_panes: &[Pane],
+    needs: Needs,
     body: Rect,
 ) -> (Vec<Placed<'a>>, Rect) {
-    let (upper, foot) = cut_bottom(body, if body.height >= TALL { 11 } else { 6 });
+    let (upper, foot) = cut_bottom(body, if body.height >= TALL { body.height * 2 / 5 } else { 7 });
     let rows = upper.height.saturating_sub(3);
     let (top, middle) =
-        cut_top(upper, layout::program_lines(&comparison.sos).clamp((rows / 3 + 1).min(rows / 2), rows / 2));
+        cut_top(upper, layout::program_lines(comparison.sos.program).clamp((rows / 3 + 1).min(rows / 2), rows / 2));
     let state_panes: Vec<Pane> = state_panes.iter().copied().filter(|pane| *pane != Pane::Types).collect();
-    let columns = (top.width / 4).max(20);
-    let (program, state) = cut_right(top, if state_panes.len() > 1 { top.width / 2 } else { columns });
+    let columns =
+        (top.width / 4).max(20).max(layout::store_columns(needs, top.height.saturating_sub(2))).min(top.width / 2);
+    let (program, state) = match state_panes.len() {
+        0 => (top, Rect::ZERO),
+        1 => cut_right(top, columns),
+        _ => cut_right(top, top.width / 2),
+    };
     let (sos, machine) = halves(middle);
     let shared = |pane, scene, area| Placed { pane, scene, area, side: None };
     let mut placed = vec![shared(Pane::Program, sight.mover(), program)];
@@ -46,14 +53,18 @@ pub fn place<'a>(
         }));
     }
     let (store, others) = if state_panes.len() > 1 { cut_left(state, state.width / 2) } else { (state, Rect::ZERO) };
-    let areas = layout::state(&state_panes[..1], store).into_iter().chain(layout::state(&state_panes[1..], others));
+    let (first, rest) = state_panes.split_at(state_panes.len().min(1));
+    let areas = layout::state(first, needs, store).into_iter().chain(layout::state(rest, needs, others));
     placed.extend(areas.map(|(pane, area)| shared(pane, &comparison.machine, area)));
+    // These are seen only when zoomed to.
+    placed.push(shared(Pane::Rule, sight.mover(), Rect::ZERO));
+    placed.push(Placed { pane: Pane::History, scene: &comparison.sos, area: Rect::ZERO, side: Some("SOS") });
     (placed, foot)
 }
 
 /// The strip's box comes last. Before it is one box for each side's rule, or one for the verdict.
 pub fn lower_boxes(comparison: &Comparison<'_>, foot: Rect) -> Vec<Rect> {
-    let (rules, strip) = cut_bottom(foot, if foot.height > 8 { 3 } else { 2 });
+    let (rules, strip) = cut_bottom(foot, if foot.height > 9 { 3 } else { 2 });
     let (left, right) = halves(rules);
     if has_ended(comparison) { vec![rules, strip] } else { vec![left, right, strip] }
 }
@@ -85,14 +96,22 @@ fn rule(canvas: &mut Canvas<'_>, area: Rect, scene: &Scene<'_>, waits: bool) {
         return canvas.lines(room, rule_text(scene, width).0);
     };
     let rule = scene.view().rule(axiom.rule);
-    let (conclusion, conditions) =
-        filled_axiom(scene, derivation, (width * (height / 3 + 1)).saturating_sub(8).max(width));
-    let mut lines = broken_at_arrow(&conclusion, width);
     let sentence = scene.charset.apply(Line::of(&rule.sentence, Ink::Prose)).wrapped(width, 0);
+    let axiom_in = |may_break| {
+        let (conclusion, conditions, legend) = filled_axiom(scene, derivation, Room { width, may_break });
+        let conditions = if conditions.width() > 0 { conditions.wrapped(width, 2) } else { Vec::new() };
+        let rows = height.saturating_sub(conclusion.len() + conditions.len()).min(legend.least_height(width) + 1);
+        [conclusion, conditions, legend.lines(scene.printer(), width, rows.max(legend.least_height(width)))].concat()
+    };
+    let mut lines = match height.saturating_sub(sentence.len()) {
+        rows @ 6.. if scene.view().kind == ViewKind::Sos => {
+            tree_and_legend(scene, derivation, Window::new(width, rows))
+        }
+        _ => Some(axiom_in(true)).filter(|lines| lines.len() <= height).unwrap_or_else(|| axiom_in(false)),
+    };
     if lines.len() + sentence.len() <= height {
         lines.splice(..0, sentence);
     }
-    lines.extend(conditions.wrapped(width, 2));
     let name = Line::of(&rule.name, Ink::Rule).and(if rule.changed { " (changed)" } else { "" }, Ink::Good);
     if waits {
         let faded = |line: &Line| {
@@ -160,18 +179,14 @@ fn lanes(canvas: &mut Canvas<'_>, area: Rect, comparison: &Comparison<'_>) {
     if room.height < 3 {
         lines.remove(1);
     }
-    let agreeing = lockstep.pairs - u64::from(lockstep.has_parted());
-    canvas.title(
-        area,
-        &Line::of("Lockstep", Ink::Keyword).and(format!(" · {} agreed", counted(agreeing, "pair")), Ink::Prose),
-    );
-    if area.width >= 70 {
+    let alone = lockstep.sos.steps + lockstep.machine.steps - 2 * lockstep.pairs;
+    let count =
+        format!(" · step {} = {} + {alone} of one side", lockstep.pairs + alone, counted(lockstep.pairs, "pair"));
+    canvas.title(area, &Line::of("Lockstep", Ink::Keyword).and(count, Ink::Prose));
+    if area.width >= 78 {
         canvas.title_at_right(
             area,
-            &Line::of("●", Ink::Good)
-                .and(" both move  ", Ink::Faint)
-                .and("○", Ink::Prose)
-                .and(" bookkeeping", Ink::Faint),
+            &Line::of("●", Ink::Good).and(" both  ", Ink::Faint).and("○", Ink::Prose).and(" one side", Ink::Faint),
         );
     }
     canvas.lines(room, lines);

@@ -2,15 +2,16 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, inside, padded, window};
+use super::canvas::{Canvas, inside, padded};
 use super::layout::{self, Placed, rows};
-use super::{bars, compare, overlays, question, writing};
-use crate::present::Window;
+use super::overlays::InUse;
+use super::{bars, compare, growth, overlays, question, writing};
+use crate::languages::Viewpoint;
 use crate::present::panes::Pane;
-use crate::rules::ViewKind;
+use crate::present::{Scene, Window};
 use crate::syntax::print::{Ink, Line};
 use crate::tui::overlay::Overlay;
-use crate::tui::screen::Screen;
+use crate::tui::screen::{PaneState, Screen};
 use crate::tui::session::Sight;
 
 /// With less room than this, the screen has one pane at a time.
@@ -20,10 +21,48 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     let [top, body, bottom] = rows(canvas.buffer.area);
     bars::header(canvas, top, screen);
     bars::footer(canvas, bottom, screen, has_list);
-    let Screen { session, overlay, quiz, zoom, panes, overlay_scroll, load_error, writing, .. } = screen;
-    let warning = session.setup.warnings().next().map(bars::warning);
-    let has_types = session.setup.rules.view(ViewKind::Typing).is_some();
-    let Some(mut sight) = session.sight() else { return };
+    let body = warn(canvas, body, screen);
+    if screen.session.is_growing() {
+        (screen.rule_pane, screen.history_pane) = (Some(growth::TREE), None);
+        growth::draw(canvas, body, screen);
+        let (session, scroll) = (&screen.session, &mut screen.overlay_scroll);
+        if let (Some(overlay), Some(view)) = (&mut screen.overlay, session.setup.goal_view()) {
+            let next = session.growth.as_ref().and_then(|growth| growth.instance(session.position()));
+            let in_use = Vec::from_iter(next.map(|(instance, _)| instance.rule));
+            overlays::draw(
+                canvas,
+                body,
+                overlay,
+                scroll,
+                &[InUse { view: view.clone(), first: in_use.first().copied(), rules: in_use }],
+                None,
+            );
+        }
+    } else {
+        run(canvas, body, screen);
+    }
+    screen.writing.iter().for_each(|written| writing::draw(canvas, body, written));
+    if let Some((error, true)) = &screen.load_error {
+        overlays::error(canvas, body, "The last good run stays until this is mended; Esc hides it", error);
+    }
+}
+
+/// Puts the first warning in full under the panes, and gives the area that is left for them.
+fn warn(canvas: &mut Canvas<'_>, body: Rect, screen: &Screen) -> Rect {
+    let Some(warning) = screen.session.setup.warnings().next().map(bars::warning) else { return body };
+    let lines = canvas.charset.apply(Line::spaces(1).then(&warning)).wrapped(usize::from(body.width).max(2), 0);
+    let height = layout::capped(lines.len()).min(body.height / 3);
+    canvas.lines(Rect { y: body.bottom() - height, height, ..body }, lines);
+    Rect { height: body.height - height, ..body }
+}
+
+fn run(canvas: &mut Canvas<'_>, body: Rect, screen: &mut Screen) {
+    let Screen { session, overlay, quiz, zoom, panes, overlay_scroll, rule_pane, history_pane, writing, .. } = screen;
+    let scrolled = history_pane.and_then(|index| panes.get(index)).map_or(0, |pane| pane.scroll.unsigned_abs());
+    // In a comparison, most positions are steps of the machine alone.
+    let stretch = if session.viewpoint == Viewpoint::Compare { 4 } else { 1 };
+    let needs = session.needs;
+    let Some(mut sight) = session.sight(stretch * (u64::from(body.height) + scrolled as u64)) else { return };
     let question =
         quiz.as_ref().and_then(|quiz| quiz.question.as_ref()).map(|question| (question, sight.mover().view().clone()));
     if question.is_some() || writing.is_some() {
@@ -32,19 +71,21 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     if let Some(Overlay::Choices(choices)) = overlay {
         sight.preview(&choices.derivations[choices.selected]);
     }
-    let state_panes = Pane::of_state(sight.leader(), has_types);
+    let state_panes = Pane::of_state(sight.leader(), needs);
     let (mut placed, mut foot) = match &sight {
         Sight::One(scene) => {
-            let placed: Vec<_> = layout::single(scene, &state_panes, body)
+            let placed: Vec<_> = layout::single(scene, &state_panes, needs, body)
                 .into_iter()
                 .map(|(pane, area)| Placed { pane, scene, area, side: None })
                 .collect();
-            let foot = placed.last().map_or(body, |rule| rule.area);
+            let foot = placed.iter().find(|placed| placed.pane == Pane::Rule).map_or(body, |rule| rule.area);
             (placed, foot)
         }
-        Sight::Both(comparison) => compare::place(&sight, comparison, &state_panes, body),
+        Sight::Both(comparison) => compare::place(&sight, comparison, &state_panes, needs, body),
     };
     panes.resize(placed.len(), Default::default());
+    [*rule_pane, *history_pane] =
+        [Pane::Rule, Pane::History].map(|pane| placed.iter().position(|placed| placed.pane == pane));
     *zoom = zoom.filter(|index| *index < placed.len());
     let alone = zoom.or((body.width < SMALLEST.0 || body.height < SMALLEST.1).then_some(1));
     if let Some(index) = alone {
@@ -61,11 +102,12 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
     };
     let lower = comparison.map_or(vec![foot], |comparison| compare::lower_boxes(comparison, foot));
     canvas.boxes(placed.iter().map(|placed| placed.area).chain(lower.iter().copied()));
-    for (placed, (area, scroll)) in placed.iter().zip(panes) {
-        *area = placed.area;
+    for (placed, state) in placed.iter().zip(panes) {
         let is_covered = question.is_some() && placed.pane == Pane::Rule;
-        if !area.is_empty() && !is_covered {
-            *scroll = draw_pane(canvas, placed, *scroll, zoom.is_some());
+        if placed.area.is_empty() || is_covered {
+            *state = PaneState::default();
+        } else {
+            draw_pane(canvas, placed, state, zoom.is_some());
         }
     }
     if let Some(comparison) = comparison {
@@ -79,32 +121,30 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
             let words = Line::of(format!("{least}{count} steps are possible: c chooses"), Ink::Good);
             canvas.title_at_right(Rect { y: body.bottom().saturating_sub(1), height: 1, ..body }, &words);
         }
-        _ => warning
-            .iter()
-            .for_each(|warning| canvas.title(Rect { y: body.bottom().saturating_sub(1), height: 1, ..body }, warning)),
+        _ => {}
     }
     if let Some(overlay) = overlay {
-        overlays::draw(canvas, body, overlay, overlay_scroll, &sight);
-    }
-    writing.iter().for_each(|written| writing::draw(canvas, body, written));
-    if let Some((error, true)) = load_error {
-        overlays::error(canvas, body, "The last good run stays until this is mended; Esc hides it", error);
+        let in_use = |scene: &'_ &Scene<'_>| InUse {
+            view: scene.view().clone(),
+            rules: scene.derivation().into_iter().flat_map(|step| step.nodes()).map(|node| node.rule).collect(),
+            first: scene.axiom().filter(|_| std::ptr::eq(*scene, sight.mover())).map(|axiom| axiom.rule),
+        };
+        let sheets: Vec<InUse> = sight.scenes().iter().map(in_use).collect();
+        overlays::draw(canvas, body, overlay, overlay_scroll, &sheets, Some(sight.leader()));
     }
 }
 
-/// Gives how far the pane could be scrolled.
 fn draw_pane(
     canvas: &mut Canvas<'_>,
     Placed { pane, scene, area, side }: &Placed<'_>,
-    scroll: isize,
+    state: &mut PaneState,
     unfolded: bool,
-) -> isize {
+) {
     let has_gutter = !matches!(pane, Pane::Rule | Pane::Output | Pane::Input | Pane::Counter | Pane::Types);
     let room = if has_gutter { inside(*area) } else { padded(*area) };
-    let excerpt = pane.excerpt(scene, Window { scroll, unfolded, ..window(room) });
-    let scroll = excerpt.scroll;
+    let excerpt = pane.excerpt(scene, Window { unfolded, ..state.window(*area, room) });
+    state.keep(&excerpt);
     let owner = side.map_or(Line::default(), |side| Line::of(side, Ink::Keyword).and(" · ", Ink::Prose));
     canvas.title(*area, &owner.then(&pane.title(scene)));
     canvas.excerpt(*area, room, excerpt);
-    scroll
 }

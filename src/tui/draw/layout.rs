@@ -4,8 +4,9 @@
 
 use ratatui::layout::Rect;
 
-use crate::present::Scene;
+use crate::languages::Program;
 use crate::present::panes::{Pane, code_width};
+use crate::present::{Needs, Scene};
 use crate::rules::ViewKind;
 
 /// The first `size` columns inside `area`, and the rest.
@@ -27,12 +28,11 @@ pub fn cut_bottom(area: Rect, size: u16) -> (Rect, Rect) {
     cut_top(area, area.height.saturating_sub(size + 3))
 }
 
-fn capped(count: usize) -> u16 {
+pub fn capped(count: usize) -> u16 {
     count.min(1_000) as u16
 }
 
-pub fn program_lines(scene: &Scene<'_>) -> u16 {
-    let program = scene.program;
+pub fn program_lines(program: &Program) -> u16 {
     let comments = program.words.first().map_or(0, |(span, _)| program.source.line_of(span.start) - 1);
     capped(program.source.line_count() - comments)
 }
@@ -41,7 +41,10 @@ pub fn program_lines(scene: &Scene<'_>) -> u16 {
 pub fn code(scene: &Scene<'_>, area: Rect) -> Vec<(Pane, Rect)> {
     match Pane::of_code(scene.view())[..] {
         [first, second] => {
-            let (left, right) = cut_left(area, area.width.saturating_sub(3) * 5 / 8);
+            // Where the control is one term, the stack holds terms as large.
+            let eighths =
+                if scene.view().signature.sort(scene.view().components[0].sort).sequence().is_some() { 5 } else { 4 };
+            let (left, right) = cut_left(area, area.width.saturating_sub(3) / 8 * eighths + 2);
             vec![(first, left), (second, right)]
         }
         ref panes => panes.iter().map(|pane| (*pane, area)).collect(),
@@ -49,14 +52,15 @@ pub fn code(scene: &Scene<'_>, area: Rect) -> Vec<(Pane, Rect)> {
 }
 
 /// The store, and the smaller panes under it.
-pub fn state(panes: &[Pane], mut area: Rect) -> Vec<(Pane, Rect)> {
+pub fn state(panes: &[Pane], needs: Needs, mut area: Rect) -> Vec<(Pane, Rect)> {
     let (rows, mut placed) = (area.height.saturating_sub(1 + capped(panes.len())), Vec::new());
     for pane in panes.iter().skip(1).rev() {
         let size = match pane {
             Pane::Counter | Pane::Input => 1,
+            Pane::Types if needs.has_one_type && !needs.is_ill_typed => (rows / 4).min(2),
             Pane::Types => rows / 2,
             Pane::Plain(_) => rows / capped(panes.len()),
-            _ => rows * 2 / 5,
+            _ => rows.saturating_sub(capped(needs.variables)).clamp(rows / 5, rows / 2),
         };
         let own;
         (area, own) = cut_bottom(area, size.max(1));
@@ -67,34 +71,75 @@ pub fn state(panes: &[Pane], mut area: Rect) -> Vec<(Pane, Rect)> {
     placed
 }
 
-/// The panes of the SOS or the machine, in the order in which zooming takes them.
-pub fn single(scene: &Scene<'_>, state_panes: &[Pane], area: Rect) -> Vec<(Pane, Rect)> {
-    let (rows, columns, lines) = (area.height.saturating_sub(3), area.width.saturating_sub(4), program_lines(scene));
+/// The columns for the store: enough for its variables side by side, where `rows` are too few.
+pub fn store_columns(needs: Needs, rows: u16) -> u16 {
+    capped(needs.variables).div_ceil(rows.max(1)).min(4) * (capped(needs.longest_name).min(16) + 9)
+}
+
+/// A screen with this many rows has room for the history.
+const TALL: u16 = 28;
+/// With this many columns, the history goes beside the rule.
+const WIDE: u16 = 170;
+
+/// The panes of the SOS or the machine, in the order in which zooming takes them. The history may have no room.
+pub fn single(scene: &Scene<'_>, state_panes: &[Pane], needs: Needs, area: Rect) -> Vec<(Pane, Rect)> {
+    let (rows, columns, lines) =
+        (area.height.saturating_sub(3), area.width.saturating_sub(4), program_lines(scene.program));
     let is_machine = scene.view().kind == ViewKind::Machine;
-    let top_rows = if is_machine {
-        rows.saturating_sub(if rows > 30 { 7 } else { 5 })
-    } else {
-        (lines + 1).max(3 * capped(state_panes.len()) + 1).clamp(rows * 2 / 5, rows / 2)
+    let has_store = !matches!(state_panes, [] | [Pane::Types]);
+    let has_plain = state_panes.iter().any(|pane| matches!(pane, Pane::Plain(_)));
+    let is_stacked = !has_store
+        || Pane::of_code(scene.view()).len() > 1
+            && capped(code_width(scene.program)) + if has_plain { 90 } else { 51 } > columns;
+    let state_rows = (capped(needs.variables) + 2 * capped(state_panes.len())).max(3 * capped(state_panes.len()) + 1);
+    let needed = if is_stacked { lines + 10 } else { (lines + 2).max(state_rows).max(if is_machine { 10 } else { 0 }) };
+    let rule_rows = match is_machine {
+        true => {
+            if rows > TALL {
+                7
+            } else {
+                6
+            }
+        }
+        false => (rows * 2 / 5).max(11).min(rows.div_ceil(2) + 1),
     };
-    let (top, rule) = cut_top(area, top_rows);
+    let most = rows.saturating_sub(rule_rows.min(rows * 3 / 5));
+    let top_rows = needed.clamp((rows / 3).max(7).min(most), most);
+    let spare = most - top_rows;
+    let (top_rows, history_rows) = match spare {
+        _ if columns >= WIDE && !is_machine => (top_rows, 0),
+        5.. if rows >= TALL || is_machine => (top_rows, spare - 1),
+        _ if is_machine => (most, 0),
+        _ => (top_rows, 0),
+    };
+    let (top, lower) = cut_top(area, top_rows);
+    let (rule, history) = match history_rows {
+        0 if columns >= WIDE && !is_machine => cut_left(lower, columns * 11 / 20),
+        0 => (lower, Rect::ZERO),
+        _ => cut_bottom(lower, history_rows),
+    };
     let state_columns = match state_panes {
-        _ if state_panes.iter().any(|pane| matches!(pane, Pane::Plain(_))) => columns * 2 / 5,
-        [_] => (columns / 4).max(17).min(columns / 3),
-        _ => (columns / 4).max(21).min(columns / 3),
+        _ if has_plain => columns * 2 / 5,
+        [_] => (columns / 5).max(19).max(store_columns(needs, top_rows)).min(columns * 2 / 5),
+        _ => (columns / 5).max(21).max(store_columns(needs, top_rows)).min(columns / 3),
     };
-    let wanted = capped(code_width(scene.program)).max(columns / 4);
+    let wanted = capped(code_width(scene.program)).max(columns / 5);
     let mut panes = Vec::new();
-    let rest = if matches!(state_panes, [] | [Pane::Types]) {
+    let rest = if !has_store {
         // With no store, the term has the whole width.
-        let (above, below) = cut_top(top, lines.min(top_rows * 2 / 5).max(1));
+        let (lines, state_columns) = match needs.is_ill_typed {
+            true => (lines.max(3), columns / 2),
+            false => (lines, columns.saturating_sub(wanted).clamp(state_columns.min(columns / 2), columns / 2)),
+        };
+        let (above, below) = cut_top(top, lines.min(top_rows.saturating_sub(1) / 2).max(1));
         let (program, types) =
             if state_panes.is_empty() { (above, Rect::ZERO) } else { cut_right(above, state_columns) };
         panes.push((Pane::Program, program));
         (below, types)
-    } else if Pane::of_code(scene.view()).len() > 1 && wanted + state_columns + 32 > columns {
+    } else if is_stacked {
         // Four columns do not fit, so the program goes above the control and the stack.
         let (left, right) = cut_right(top, state_columns);
-        let (program, below) = cut_top(left, capped(scene.program.source.line_count()).min(top_rows * 2 / 5));
+        let (program, below) = cut_top(left, (lines + 1).min(top_rows.saturating_sub(1) / 2));
         panes.push((Pane::Program, program));
         (below, right)
     } else {
@@ -102,7 +147,8 @@ pub fn single(scene: &Scene<'_>, state_panes: &[Pane], area: Rect) -> Vec<(Pane,
         panes.push((Pane::Program, program));
         cut_right(right, state_columns)
     };
-    panes.extend(code(scene, rest.0).into_iter().chain(state(state_panes, rest.1)).chain([(Pane::Rule, rule)]));
+    panes.extend(code(scene, rest.0).into_iter().chain(state(state_panes, needs, rest.1)));
+    panes.extend([(Pane::Rule, rule), (Pane::History, history)]);
     panes
 }
 

@@ -4,6 +4,7 @@ mod bars;
 mod canvas;
 mod compare;
 mod frame;
+mod growth;
 mod layout;
 mod overlays;
 mod question;

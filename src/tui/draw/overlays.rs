@@ -6,20 +6,36 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, inside, padded, window};
 use super::layout::cut_bottom;
-use crate::engine::Derivation;
-use crate::present::{Excerpt, Scene, Window, sheet};
-use crate::syntax::print::{Emphasis, Ink, Line};
+use crate::engine::{Derivation, Semantics};
+use crate::present::{Excerpt, Printer, RowId, Scene, Window, centred, glossary, sheet};
+use crate::rules::RuleId;
+use crate::syntax::print::{Charset, Emphasis, Ink, Line};
 use crate::tui::keys::{BINDINGS, Binding};
 use crate::tui::overlay::{Choices, Overlay, Tree};
-use crate::tui::session::Sight;
 
-pub fn draw(canvas: &mut Canvas<'_>, body: Rect, overlay: &mut Overlay, scroll: &mut isize, sight: &Sight<'_>) {
+/// A view that is on the screen, with the rules of its next step.
+pub struct InUse {
+    pub view: Rc<Semantics>,
+    pub rules: Vec<RuleId>,
+    /// The rule at which the sheet opens.
+    pub first: Option<RuleId>,
+}
+
+/// `chooser` is the scene that makes the choices, if the view has steps.
+pub fn draw(
+    canvas: &mut Canvas<'_>,
+    body: Rect,
+    overlay: &mut Overlay,
+    scroll: &mut isize,
+    views: &[InUse],
+    chooser: Option<&Scene<'_>>,
+) {
     let scrolled = Window { scroll: *scroll, ..window(padded(body)) };
     let (title, excerpt) = match overlay {
-        Overlay::Choices(list) => return choices(canvas, body, list, sight.leader()),
+        Overlay::Choices(list) => return chooser.into_iter().for_each(|scene| choices(canvas, body, list, scene)),
         Overlay::Tree(shown) => return tree(canvas, body, shown),
-        Overlay::Help => ("Keys", scrolled.showing(help(canvas, scrolled.width), 0)),
-        Overlay::Sheet => ("Rules", rule_sheet(sight, scrolled)),
+        Overlay::Help => ("Keys, marks and letters", scrolled.showing(help(canvas, scrolled.width, views), 0)),
+        Overlay::Sheet => ("Rules", rule_sheet(views, scrolled, canvas.charset)),
     };
     *scroll = excerpt.scroll;
     canvas.boxes([body]);
@@ -28,8 +44,8 @@ pub fn draw(canvas: &mut Canvas<'_>, body: Rect, overlay: &mut Overlay, scroll: 
 }
 
 /// The keys that move are on the left, and the others on the right if there is room.
-fn help(canvas: &Canvas<'_>, width: usize) -> Vec<Line> {
-    const MOVES: usize = 15;
+fn help(canvas: &Canvas<'_>, width: usize, views: &[InUse]) -> Vec<Line> {
+    const MOVES: usize = 16;
     let column = |bindings: &[Binding]| -> Vec<Line> {
         let labels: Vec<Line> =
             bindings.iter().map(|binding| canvas.charset.apply(Line::of(binding.label(), Ink::Rule))).collect();
@@ -54,29 +70,43 @@ fn help(canvas: &Canvas<'_>, width: usize) -> Vec<Line> {
         .and("● ", Ink::Good)
         .and("This", Ink::Prose.with(Emphasis::Changed))
         .and(" is what the last step changed.", Ink::Prose);
-    let notes =
-        [Line::default(), marks, Line::of("The mouse wheel scrolls a pane. Saving a file reloads it.", Ink::Prose)];
+    let coming =
+        Line::of("This", Ink::Prose.with(Emphasis::Coming)).and(" is what the next step makes.   ", Ink::Prose);
+    let coming = coming.and("This", Ink::Prose.with(Emphasis::Bound)).and(" is a name that it replaces.", Ink::Prose);
+    let notes = [
+        Line::default(),
+        marks,
+        coming,
+        Line::of("The mouse wheel scrolls a pane. Saving a file reloads it.", Ink::Prose),
+    ];
     lines.extend(notes.into_iter().flat_map(|note| canvas.charset.apply(note).wrapped(width, 0)));
+    for InUse { view, .. } in views {
+        lines.extend([Line::default(), Line::of(format!("{}: the letters", view.kind.title()), Ink::Keyword)]);
+        lines.extend(glossary::lines(view, width, canvas.charset));
+    }
     lines
 }
 
 /// It opens at the rule that does the work of the next step.
-fn rule_sheet(sight: &Sight<'_>, window: Window) -> Excerpt {
+fn rule_sheet(views: &[InUse], window: Window, charset: Charset) -> Excerpt {
     let (mut lines, mut top) = (Vec::new(), 0);
-    for scene in sight.scenes() {
-        let view = scene.view();
-        let in_use: Vec<_> =
-            scene.derivation().into_iter().flat_map(|derivation| derivation.nodes()).map(|node| node.rule).collect();
+    for InUse { view, rules: in_use, first } in views {
+        let printer = Printer { view, charset };
         lines.push(Line::of(view.kind.title(), Ink::Keyword).and("   ▶ marks the rules of the next step", Ink::Faint));
         lines.extend(
             sheet::dropped(view).iter().flat_map(|dropped| Line::of(dropped, Ink::Good).wrapped(window.width, 0)),
         );
+        lines.extend(glossary::lines(view, window.width, charset));
+        for equations in sheet::functions(printer) {
+            lines.push(Line::default());
+            lines.extend(equations.iter().flat_map(|line| Line::spaces(2).then(line).wrapped(window.width, 4)));
+        }
         for (id, rule) in view.rules() {
             lines.push(Line::default());
-            if std::ptr::eq(scene, sight.mover()) && scene.axiom().is_some_and(|axiom| axiom.rule == id) {
+            if *first == Some(id) {
                 top = lines.len().saturating_sub(2);
             }
-            let entry = sheet::entry(scene.printer(), rule, window.width.saturating_sub(2).max(1));
+            let entry = sheet::entry(printer, rule, window.width.saturating_sub(2).max(1));
             let is_used = in_use.contains(&id) && !rule.tags.quiet;
             let mark = |index| {
                 Line::of(
@@ -140,30 +170,31 @@ fn tree(canvas: &mut Canvas<'_>, body: Rect, tree: &mut Tree) {
     let (list_room, figure_room) = (inside(upper), padded(lower));
     let (width, height) = (usize::from(figure_room.width).max(1), usize::from(figure_room.height));
     let remarks = tree.remarks.iter().map(|remark| canvas.charset.apply(Line::of(remark, Ink::Bad)));
-    let mut lines: Vec<Line> = remarks
-        .flat_map(|line| line.wrapped(width, 0))
-        .chain(tree.outline.proof.legend.iter().cloned())
-        .map(|line| Line::spaces(2).then(&line))
-        .collect();
+    let mut lines: Vec<Line> =
+        remarks.flat_map(|line| line.wrapped(width, 0)).map(|line| Line::spaces(2).then(&line)).collect();
     lines.truncate(usize::from(list_room.height) / 2);
-    let rows = tree.rows(usize::from(list_room.height) - lines.len());
+    let legend_rows = usize::from(list_room.height) / 4;
+    let rows = tree.rows((usize::from(list_room.height) - lines.len()).saturating_sub(legend_rows));
     let (outline, proof) = (&tree.outline, &tree.outline.proof);
     let base = rows.iter().map(|row| proof.depth(*row)).min().unwrap_or(0);
-    for row in &rows {
+    let shown = if proof.rule(tree.cursor).is_some() { tree.cursor } else { outline.parent(tree.cursor).unwrap_or(0) };
+    let listed = |row: &RowId| {
         let line = outline.line(*row, base, usize::from(list_room.width).saturating_sub(2).max(1));
-        lines.push(if *row == tree.cursor {
+        if *row == tree.cursor {
             Line::of("▶ ", Ink::Rule).then(&line.emphasised(Emphasis::Redex))
         } else {
             Line::spaces(2).then(&line)
-        });
-    }
+        }
+    };
+    let (figure, list) =
+        proof.afresh(|| (proof.lower_levels(shown, width, height), rows.iter().map(listed).collect::<Vec<_>>()));
+    lines.extend(list);
+    let legend = proof.legend(60).all(proof.printer(), width, legend_rows);
+    lines.extend(legend.iter().map(|line| Line::spaces(2).then(line)));
     let more_below = rows.last().is_some_and(|last| outline.after(*last).is_some());
     canvas.boxes([upper, lower]);
     canvas.title(upper, &Line::of(format!("{} derivation", proof.view.kind.title()), Ink::Keyword));
-    canvas.excerpt(upper, list_room, Excerpt { lines, more_above: tree.top > 0, more_below, scroll: 0 });
-    let shown = if proof.rule(tree.cursor).is_some() { tree.cursor } else { outline.parent(tree.cursor).unwrap_or(0) };
-    let figure = proof.lower_levels(shown, width, height);
-    let margin = Line::spaces(width.saturating_sub(figure.iter().map(Line::width).max().unwrap_or(0)) / 2);
+    canvas.excerpt(upper, list_room, Excerpt { lines, more_above: tree.top > 0, more_below, ..Excerpt::default() });
     canvas.title(
         lower,
         &proof
@@ -171,12 +202,7 @@ fn tree(canvas: &mut Canvas<'_>, body: Rect, tree: &mut Tree) {
             .and(proof.rule(shown).map(|rule| format!(" · {}", rule.sentence)).unwrap_or_default(), Ink::Prose),
     );
     let above = std::iter::repeat_n(Line::default(), height.saturating_sub(figure.len()) / 2);
-    canvas.lines(
-        figure_room,
-        above
-            .chain(figure.iter().skip(figure.len().saturating_sub(height)).map(|line| margin.clone().then(line)))
-            .collect(),
-    );
+    canvas.lines(figure_room, above.chain(centred(&figure[figure.len().saturating_sub(height)..], width)).collect());
 }
 
 pub fn error(canvas: &mut Canvas<'_>, body: Rect, title: &str, message: &str) {

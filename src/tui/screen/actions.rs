@@ -48,10 +48,10 @@ impl Screen {
             Some(_) => self.overlay_scroll += lines,
             None => {
                 let index = self.zoom.or_else(|| {
-                    self.panes.iter().position(|(area, _)| pointer.is_some_and(|pointer| area.contains(pointer)))
+                    self.panes.iter().position(|pane| pointer.is_some_and(|pointer| pane.area.contains(pointer)))
                 });
-                if let Some((_, scroll)) = index.and_then(|index| self.panes.get_mut(index)) {
-                    *scroll += lines;
+                if let Some(pane) = index.and_then(|index| self.panes.get_mut(index)) {
+                    pane.scroll += lines;
                 }
             }
         }
@@ -72,6 +72,7 @@ impl Screen {
             Action::Step(direction) => self.session.step(direction),
             Action::Change(direction) => self.session.scan(Target::AnyChange, direction),
             Action::Stride(direction) => self.session.scan(Target::Event, direction),
+            Action::Over => self.session.step_over(),
             Action::First => self.session.go_to(0),
             Action::Last => self.session.go_to_end(),
             Action::GoTo => self.prompt = Some(Prompt::new(Purpose::GoTo)),
@@ -82,10 +83,10 @@ impl Screen {
             },
             Action::View(direction) => {
                 let (all, here) = (self.session.viewpoints(), self.session.viewpoint);
-                let turn = if direction == Direction::Forward { 1 } else { 2 };
-                match all[..] {
-                    [_, _, _] => self.session.switch(all[(here as usize + turn) % 3]),
-                    _ => self.tell("This language has no other view that takes steps"),
+                let turn = if direction == Direction::Forward { 1 } else { all.len() - 1 };
+                match all.iter().position(|viewpoint| *viewpoint == here).filter(|_| all.len() > 1) {
+                    Some(index) => self.session.switch(all[(index + turn) % all.len()]),
+                    None => self.tell("This language has no other view"),
                 }
             }
             Action::Play => self.playing = self.playing.xor(Some(Instant::now())),
@@ -100,10 +101,18 @@ impl Screen {
             Action::Zoom => {
                 self.zoom = Some(self.zoom.map_or(0, |index| index + 1)).filter(|index| *index < self.panes.len())
             }
+            Action::ZoomToRule => self.zoom = self.rule_pane.filter(|_| self.zoom != self.rule_pane),
+            Action::History if self.history_pane.is_none() => {
+                self.tell("A big-step derivation has no sequence of steps")
+            }
+            Action::History => self.zoom = self.history_pane.filter(|_| self.zoom != self.history_pane),
             Action::Sheet => (self.overlay, self.overlay_scroll) = (Some(Overlay::Sheet), 0),
             Action::Help => (self.overlay, self.overlay_scroll) = (Some(Overlay::Help), 0),
             Action::Typing => return self.request_tree(ViewKind::Typing),
             Action::BigStep => return self.request_tree(ViewKind::BigStep),
+            Action::Quiz if self.quiz.is_none() && self.session.is_growing() => {
+                self.tell("The quiz is for the views that take steps")
+            }
             Action::Quiz => {
                 (self.quiz, self.shown, self.playing, self.zoom) =
                     (self.quiz.take().xor(Some(Quiz::default())), None, None, None)
@@ -211,7 +220,7 @@ impl Screen {
 
     fn offer_choices(&mut self) {
         let derivations =
-            self.session.sight().map(|sight| sight.leader().now.choices(MOST_CHOICES).derivations).unwrap_or_default();
+            self.session.sight(0).map(|sight| sight.leader().now.choices(MOST_CHOICES).derivations).unwrap_or_default();
         if derivations.len() < 2 {
             return self.tell("There is no choice to make here");
         }

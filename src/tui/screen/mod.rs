@@ -1,11 +1,12 @@
 //! The state of the screen while a program is open, and how time and saved files change it.
 
 mod actions;
+mod pane_state;
 mod write;
 
 use std::time::{Duration, Instant};
 
-use ratatui::layout::Rect;
+pub use pane_state::PaneState;
 
 use super::files::Files;
 use super::keys::Direction;
@@ -14,7 +15,6 @@ use super::prompt::{Prompt, Purpose};
 use super::quiz::Quiz;
 use super::session::{Session, Target};
 use super::writing::Writing;
-use crate::engine::Goal;
 use crate::languages::Viewpoint;
 use crate::present::{Judged, Outline, verdict};
 use crate::rules::ViewKind;
@@ -31,8 +31,10 @@ pub struct Screen {
     pub writing: Option<Writing>,
     /// The index of the pane that fills the screen.
     pub zoom: Option<usize>,
-    /// Where each pane was last drawn, and how far the user has scrolled it.
-    pub panes: Vec<(Rect, isize)>,
+    pub panes: Vec<PaneState>,
+    /// The indices of the panes that have a key of their own, where the view has them.
+    pub rule_pane: Option<usize>,
+    pub history_pane: Option<usize>,
     pub overlay_scroll: isize,
     /// When the next step is due, while playing.
     pub playing: Option<Instant>,
@@ -58,6 +60,8 @@ impl Screen {
             writing: None,
             zoom,
             panes: Vec::new(),
+            rule_pane: None,
+            history_pane: None,
             overlay_scroll: 0,
             playing,
             speed: 2,
@@ -67,7 +71,6 @@ impl Screen {
             shown: None,
         };
         screen.follow_session();
-        screen.show_only_tree();
         screen
     }
 
@@ -92,19 +95,7 @@ impl Screen {
     pub fn derive(&mut self, kind: ViewKind) {
         let setup = &self.session.setup;
         let Some(judged) = setup.rules.view(kind).map(|view| Judged::new(setup, view)) else { return };
-        let failure = match &judged.goal {
-            Ok(Goal::Derived(_)) => None,
-            Ok(Goal::Failed(stuck)) => {
-                Some(format!("no derivation: {}", verdict::failure(&setup.program, &judged.view, stuck)))
-            }
-            Err(limit) => Some(verdict::goal_limit(&judged.view, *limit)),
-        };
-        let caveat = setup
-            .rules
-            .big_step_caveat()
-            .filter(|_| kind == ViewKind::BigStep)
-            .map(|caveat| format!("warning: {caveat}"));
-        let remarks: Vec<String> = failure.iter().chain(&caveat).map(|phrase| verdict::sentence(phrase)).collect();
+        let remarks = verdict::of_goal(setup, &judged);
         self.session.notice = remarks.first().cloned();
         if let Some(proof) = judged.proof(self.session.charset).filter(|proof| proof.len() > 0) {
             (self.overlay, self.session.notice) =
@@ -112,14 +103,6 @@ impl Screen {
         }
         if kind == ViewKind::Typing {
             self.session.typing = Some(judged);
-        }
-    }
-
-    /// A language that takes no steps has only its derivation to show.
-    fn show_only_tree(&mut self) {
-        let rules = &self.session.setup.rules;
-        if let Some(kind) = rules.at_rest.as_ref().and(rules.views().last()).map(|view| view.kind) {
-            self.derive(kind);
         }
     }
 
@@ -134,7 +117,6 @@ impl Screen {
                 self.overlay.take_if(|overlay| matches!(overlay, Overlay::Choices(_) | Overlay::Tree(_)));
                 self.prompt.take_if(|prompt| matches!(prompt.purpose, Purpose::Input));
                 self.tell("Reloaded");
-                self.show_only_tree();
             }
             Err(error) => self.load_error = Some((error, true)),
         }
@@ -166,11 +148,11 @@ impl Screen {
         let steps = (SPEEDS[self.speed] / 30.0).max(1.0);
         self.playing = Some(Instant::now().max(due + Duration::from_secs_f64(steps / SPEEDS[self.speed])));
         for _ in 0..steps as usize {
-            if self.session.halt().is_none() {
+            if !self.session.is_at_end() {
                 self.session.step(Direction::Forward);
             }
         }
-        if self.session.halt().is_some() {
+        if self.session.is_at_end() {
             self.playing = None;
         }
     }
@@ -185,17 +167,21 @@ impl Screen {
             self.prompt = Some(Prompt::new(Purpose::Input));
         }
         let here = (self.session.viewpoint, self.session.position());
-        if self.shown.replace(here) == Some(here) {
-            return;
+        match self.shown.replace(here) {
+            Some(before) if before == here => return,
+            Some((viewpoint, _)) if viewpoint != here.0 => {
+                self.panes.fill(PaneState::default());
+                self.zoom = None;
+            }
+            _ => self.panes.iter_mut().for_each(PaneState::hold),
         }
-        self.panes.iter_mut().for_each(|(_, scroll)| *scroll = 0);
         self.overlay_scroll = 0;
         self.writing = None;
         self.overlay.take_if(|overlay| matches!(overlay, Overlay::Choices(_)));
         if let Some(quiz) = &mut self.quiz {
             let has_halted = self.session.halt().is_some();
             quiz.question = None;
-            self.session.sight().iter().filter(|_| !has_halted).for_each(|sight| quiz.ask(sight.mover()));
+            self.session.sight(0).iter().filter(|_| !has_halted).for_each(|sight| quiz.ask(sight.mover()));
         }
     }
 }

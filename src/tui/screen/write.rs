@@ -14,11 +14,12 @@ impl Screen {
         self.stop();
         let refusal = match self.session.halt() {
             _ if self.session.viewpoint == Viewpoint::Compare => "A step is written in one view: Tab goes to one",
+            _ if self.session.is_growing() => "A big-step derivation has no next configuration to write",
             Some(Halt::Input) => "The next step reads a number: → asks for it",
             Some(_) => "There is no next step to write",
             None => {
                 let charset = self.session.charset;
-                self.writing = self.session.sight().and_then(|sight| Writing::new(&sight.leader().now, charset));
+                self.writing = self.session.sight(0).and_then(|sight| Writing::new(&sight.leader().now, charset));
                 "This configuration is too long to write"
             }
         };
@@ -35,7 +36,7 @@ impl Screen {
             Some(Action::Close) => self.writing = None,
             Some(Action::Confirm) => {
                 let index = writing.mark(&self.session.setup)?;
-                let is_forced = self.session.sight()?.leader().now.choices(0).count < 2;
+                let is_forced = self.session.sight(0)?.leader().now.choices(0).count < 2;
                 if is_forced {
                     self.session.step(Direction::Forward)
                 } else {

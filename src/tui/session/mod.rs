@@ -1,9 +1,11 @@
-//! One program in the visualiser: a recording for each of the three views, and the position in each.
+//! One program in the visualiser: a recording or a derivation for each view, and the position in each.
 
 mod find;
+mod growing;
 mod job;
 mod scenes;
 mod state;
+mod stride;
 mod switch;
 mod target;
 mod travel;

@@ -80,11 +80,18 @@ impl<'a> Sight<'a> {
 }
 
 impl Session {
-    pub fn sight(&mut self) -> Option<Sight<'_>> {
+    /// None in the big-step view. The History pane is given as many earlier configurations as `history`.
+    pub fn sight(&mut self, history: u64) -> Option<Sight<'_>> {
+        if self.is_growing() {
+            return None;
+        }
         let (position, halt) = (self.position(), self.halt().cloned());
         let reach = if matches!(self.recording().frontier(), Watched::Both(_)) { NEARBY } else { 1 };
         let from = position.saturating_sub(reach);
         self.recording().extend(|watched| watched.position() >= position + reach, None);
+        let earlier = (position.saturating_sub(history)..position).map_while(|at| self.recording().get(at));
+        let mut earlier: Vec<Run> = earlier.filter_map(|watched| watched.runs().next().cloned()).collect();
+        earlier.dedup_by_key(|run| run.steps);
         let nearby: Vec<Watched> = (from..=position + reach).map_while(|at| self.recording().get(at)).collect();
         let (past, onward) = nearby.split_at_checked((position - from) as usize)?;
         let (now, later) = onward.split_first()?;
@@ -103,8 +110,13 @@ impl Session {
                 }
                 (None, _) => alone(),
             };
+            let history = earlier.iter().filter(|old| side == 0 && old.steps < run.steps).cloned().collect();
             let stop = Stop { before: past.last().and_then(of), now: run, after };
-            Some(Scene { typing: self.typing.as_ref(), ..Scene::at(stop, &self.setup.program, self.charset) })
+            Some(Scene {
+                typing: self.typing.as_ref(),
+                past: history,
+                ..Scene::at(stop, &self.setup.program, self.charset)
+            })
         };
         let Watched::Both(lockstep) = now else { return Some(Sight::One(scene(0)?)) };
         let beat = |watched: &Watched| if let Watched::Both(lockstep) = watched { lockstep.last } else { None };

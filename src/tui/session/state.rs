@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::job::Job;
 use super::watched::Watched;
 use crate::languages::{Request, Setup, Viewpoint};
-use crate::present::{Judged, verdict};
+use crate::present::{Growth, Judged, Needs, verdict};
 use crate::rules::ViewKind;
 use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Ending, Halt, Lockstep, Process, Recording, Run, Tape};
@@ -24,6 +24,10 @@ pub struct Session {
     pub setup: Setup,
     pub viewpoint: Viewpoint,
     pub typing: Option<Judged>,
+    pub needs: Needs,
+    /// The derivation of the big-step view, once that has been shown, and the position in it.
+    pub growth: Option<Growth>,
+    pub(super) grown: u64,
     pub charset: Charset,
     pub tape: Tape,
     /// Something to tell the user, until the next key.
@@ -33,7 +37,7 @@ pub struct Session {
     /// The view in which the user last moved.
     pub(super) anchor: Viewpoint,
     /// By viewpoint, whether its position matches the anchor's.
-    pub(super) is_aligned: [bool; 3],
+    pub(super) is_aligned: [bool; 4],
     pub(super) job: Option<Job>,
     /// Where the user was going when the run asked for input.
     pub wanted: Option<u64>,
@@ -46,7 +50,7 @@ pub(super) struct Track {
 }
 
 /// By viewpoint, its track or why it has none. One is looked up only once it is known to be there.
-pub(super) struct Tracks([Result<Track, String>; 3]);
+pub(super) struct Tracks([Result<Track, String>; 4]);
 
 impl Tracks {
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Track> {
@@ -81,15 +85,11 @@ impl Track {
         limit: u64,
     ) -> Result<Track, String> {
         let start = |kind, chooser| {
-            let view = setup
-                .rules
-                .at_rest
-                .as_ref()
-                .filter(|_| viewpoint == Viewpoint::Sos)
-                .map_or_else(|| setup.semantics(kind), Ok)?;
+            let view = setup.semantics(kind)?;
             Ok::<_, String>(Run::new(view, verdict::start(setup, view)?, chooser, tape))
         };
         let watched = match viewpoint.kinds() {
+            [ViewKind::BigStep] => return Err("a big-step view has no run".to_owned()),
             [only] => Watched::One(start(*only, chooser)?),
             _ => Watched::Both(Box::new(Lockstep::new(
                 start(ViewKind::Sos, Chooser::default())?,
@@ -126,15 +126,24 @@ impl Session {
         charset: Charset,
     ) -> Result<Session, String> {
         let viewpoint = if setup.has(viewpoint) { viewpoint } else { setup.view };
+        let has_run = setup.has(Viewpoint::Sos) || setup.has(Viewpoint::Machine);
+        let viewpoint = if !has_run && setup.goal_view().is_some() { Viewpoint::BigStep } else { viewpoint };
+        let anchor = if viewpoint == Viewpoint::BigStep { setup.usual_view() } else { viewpoint };
         let track = |own: Viewpoint| {
-            Track::new(&setup, own, if own == viewpoint { chooser.clone() } else { Chooser::default() }, &tape, limit)
+            Track::new(&setup, own, if own == anchor { chooser.clone() } else { Chooser::default() }, &tape, limit)
         };
         let tracks = Tracks(Viewpoint::ALL.map(track));
-        tracks.lack(viewpoint).cloned().map_or(Ok(()), Err)?;
+        tracks.lack(viewpoint).filter(|_| viewpoint != Viewpoint::BigStep).cloned().map_or(Ok(()), Err)?;
         let typing = if setup.program.term.size() <= TYPED_AT_ONCE { Judged::typing(&setup) } else { None };
-        let is_aligned = Viewpoint::ALL.map(|own| own == viewpoint);
+        let is_aligned = Viewpoint::ALL.map(|own| own == anchor);
         Ok(Session {
             request,
+            needs: Needs {
+                is_ill_typed: typing.as_ref().is_some_and(|judged| !judged.is_derived()),
+                ..Needs::of(&setup)
+            },
+            growth: None,
+            grown: 0,
             setup,
             viewpoint,
             typing,
@@ -143,7 +152,7 @@ impl Session {
             notice: None,
             limit,
             tracks,
-            anchor: viewpoint,
+            anchor,
             is_aligned,
             job: None,
             wanted: None,
@@ -153,7 +162,9 @@ impl Session {
     /// Starts again with a new setup, and returns to the same position, with the same choices and input.
     pub fn replace(&mut self, setup: Setup) -> Result<(), String> {
         let position = if let Some(Job::Seek(target)) = self.job { target } else { self.position() };
-        let chooser = self.track().recording.restart().chooser;
+        let runner = if self.is_growing() { self.anchor } else { self.viewpoint };
+        let chooser =
+            self.tracks.0[runner as usize].as_ref().map(|track| track.recording.restart().chooser).unwrap_or_default();
         *self = Session::starting(
             self.request.clone(),
             setup,
@@ -169,7 +180,10 @@ impl Session {
 
     /// Those that the language has.
     pub fn viewpoints(&self) -> Vec<Viewpoint> {
-        Viewpoint::ALL.into_iter().filter(|viewpoint| self.setup.has(*viewpoint)).collect()
+        Viewpoint::ALL
+            .into_iter()
+            .filter(|viewpoint| self.setup.has(*viewpoint) || *viewpoint == self.viewpoint)
+            .collect()
     }
 
     /// The program's file, if it has one, and the rule files.
@@ -191,11 +205,14 @@ impl Session {
     }
 
     pub fn position(&self) -> u64 {
-        self.track().position
+        if self.is_growing() { self.grown } else { self.track().position }
     }
 
     /// How far the run is recorded, and whether that is all of it.
     pub fn extent(&self) -> (u64, bool) {
+        if self.is_growing() {
+            return self.growth.as_ref().map_or((0, false), |growth| (growth.extent(), true));
+        }
         let recording = &self.track().recording;
         let is_whole = recording
             .halt()
@@ -205,7 +222,15 @@ impl Session {
 
     /// Why there is no step from this position, if there is none.
     pub fn halt(&self) -> Option<&Halt> {
+        if self.is_growing() {
+            return None;
+        }
         self.track().recording.halt().filter(|_| self.position() == self.extent().0)
+    }
+
+    /// Whether there is no next step here.
+    pub fn is_at_end(&self) -> bool {
+        self.halt().is_some() || self.extent() == (self.position(), true)
     }
 
     /// Takes the step with this index among those that are possible here.
@@ -219,12 +244,18 @@ impl Session {
     }
 
     pub fn has_idle_work(&self) -> bool {
+        if self.is_growing() {
+            return self.growth.is_none();
+        }
         let Track { recording, position, idle_time } = self.track();
         recording.halt().is_none() && *idle_time < AHEAD_TIME && recording.frontier().position() < position + AHEAD / 2
     }
 
     /// Records ahead. It always has the step from the current position, whatever that takes.
     pub fn look_ahead(&mut self, deadline: Instant) {
+        if self.is_growing() {
+            return self.derive();
+        }
         let (position, began, has_time) = (self.position(), Instant::now(), self.has_idle_work());
         self.recording().extend(|watched| watched.position() > position, None);
         if has_time {

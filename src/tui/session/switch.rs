@@ -20,7 +20,11 @@ impl Switch {
 
 impl Session {
     pub fn switch(&mut self, to: Viewpoint) {
-        if let Some(lack) = self.tracks.lack(to) {
+        if to == Viewpoint::BigStep {
+            (self.viewpoint, self.job) = (to, None);
+            return;
+        }
+        if let Some(lack) = self.tracks.lack(to).or(self.tracks.lack(self.anchor)) {
             self.notice = Some(verdict::sentence(lack));
             return;
         }

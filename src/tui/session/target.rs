@@ -1,10 +1,13 @@
 //! The steps that a user can look for.
 
+use super::stride::Stride;
 use super::watched::Watched;
-use crate::engine::same_memories;
+use crate::engine::{Memory, same_memories};
 use crate::languages::Program;
-use crate::rules::Role;
-use crate::term::{Key, Symbol, Term, Verified};
+use crate::present::{Growth, Printer};
+use crate::rules::{Role, View};
+use crate::source::Span;
+use crate::term::{Key, Place, Symbol, Term, Verified};
 use crate::trace::{Process, Run};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,26 +18,38 @@ pub enum Target {
     Event,
     Rule(String),
     Variable(Symbol),
-    Line(usize),
+    /// A variable that comes to have a value, which is written without spaces.
+    Value(Symbol, String),
+    /// The first step of a visit to a line. `inner` is the term that the line is in the middle of, if any.
+    Line {
+        line: usize,
+        inner: Option<Span>,
+    },
+    /// The first step that is past some work.
+    Over {
+        stride: Stride,
+        has_begun: bool,
+    },
 }
 
 impl Target {
     /// A change is shown once it is made. Anything else is shown as it is about to happen.
     pub fn is_a_change(&self) -> bool {
-        matches!(self, Target::AnyChange | Target::Variable(_))
+        matches!(self, Target::AnyChange | Target::Variable(_) | Target::Value(..))
     }
 
     /// For one that the user has typed.
     pub fn name(&self) -> Option<String> {
         match self {
-            Target::AnyChange | Target::Event => None,
+            Target::AnyChange | Target::Event | Target::Over { .. } => None,
             Target::Rule(name) => Some(format!("use of {name}")),
             Target::Variable(name) => Some(format!("change to {}", name.text())),
-            Target::Line(line) => Some(format!("step on line {line}")),
+            Target::Value(name, value) => Some(format!("change of {} to {value}", name.text())),
+            Target::Line { line, .. } => Some(format!("visit to line {line}")),
         }
     }
 
-    pub fn is_met(&self, program: &Program, before: &Watched, after: &Watched) -> bool {
+    pub fn is_met(&mut self, program: &Program, before: &Watched, after: &Watched) -> bool {
         let (old, new) = (before.leader(), after.leader());
         let mut marks = after.movers().filter_map(|run| Some((&run.view, run.last.as_ref()?)));
         match self {
@@ -42,15 +57,62 @@ impl Target {
             Target::Rule(name) => {
                 marks.any(|(view, mark)| mark.rules.iter().any(|rule| view.rule(*rule).name == *name))
             }
-            Target::Line(line) => marks.any(|(_, mark)| {
-                program.span(mark.place).is_some_and(|span| program.source.line_of(span.start) == *line)
-            }),
+            Target::Line { line, inner } => {
+                let is_there =
+                    |run: &Run| run.last.as_ref().is_some_and(|mark| is_on(program, mark.place, *line, *inner));
+                is_there(new) && !is_there(old)
+            }
+            Target::Over { stride, has_begun } => new.steps > old.steps && stride.is_over(program, old, new, has_begun),
+            Target::Value(name, value) => {
+                let has_it = |memory: &Memory| {
+                    memory.get(Key::Name(*name)).is_some_and(|held| is_written(&new.view, held, value))
+                };
+                has_changed(old, new, Key::Name(*name)) && new.memories().iter().any(has_it)
+            }
             Target::AnyChange => {
                 differ_in(old, new, Role::Output) || differ_in(old, new, Role::Store) || has_inner_change(old, new)
             }
             Target::Variable(name) => has_changed(old, new, Key::Name(*name)),
         }
     }
+
+    /// The same of a position in a growing derivation. A rule or a line is found where it first comes up.
+    pub fn is_met_in_tree(&self, program: &Program, growth: &Growth, position: u64) -> bool {
+        let (Some((instance, is_asked)), view) = (growth.instance(position), &growth.judged.view) else { return false };
+        let passed_on = instance.inputs.iter().chain(instance.premises.iter().flat_map(|premise| &premise.outputs));
+        let is_state = |term: &&Term| !is_asked && (term.as_map().is_some() || term.uncons().is_some());
+        let mut made =
+            instance.outputs.iter().filter(is_state).filter(|term| passed_on.clone().all(|old| old != *term));
+        let set = |term: &'_ Term, name: Symbol| {
+            let store = term.as_map().filter(|store| store.last_changed() == Some(Key::Name(name)))?;
+            store.get(Key::Name(name)).cloned()
+        };
+        match self {
+            Target::Event | Target::Over { .. } => !is_asked,
+            Target::AnyChange => made.next().is_some(),
+            Target::Variable(name) => made.any(|term| set(term, *name).is_some()),
+            Target::Value(name, value) => {
+                made.any(|term| set(term, *name).is_some_and(|held| is_written(view, &held, value)))
+            }
+            Target::Rule(name) => growth.is_new(position) && view.rule(instance.rule).name == *name,
+            Target::Line { line, inner } => {
+                let is_there = |at| {
+                    growth
+                        .instance(at)
+                        .is_some_and(|(instance, _)| is_on(program, instance.redex().place(), *line, *inner))
+                };
+                growth.is_new(position) && is_there(position) && !position.checked_sub(1).is_some_and(is_there)
+            }
+        }
+    }
+}
+
+fn is_on(program: &Program, place: Place, line: usize, inner: Option<Span>) -> bool {
+    program.span(place).is_some_and(|span| program.source.line_of(span.start) == line || Some(span) == inner)
+}
+
+fn is_written(view: &View, value: &Term, text: &str) -> bool {
+    Printer::new(view).text(value).replace(' ', "") == text
 }
 
 fn differ_in(old: &Run, new: &Run, role: Role) -> bool {

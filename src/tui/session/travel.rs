@@ -4,10 +4,11 @@ use std::time::{Duration, Instant};
 
 use super::job::Job;
 use super::state::Session;
+use super::stride::Stride;
 use super::target::Target;
 use crate::languages::Viewpoint;
 use crate::limits::{Limit, STEPS};
-use crate::trace::{Ending, Halt, Process};
+use crate::trace::{Ending, Halt, Process, Run};
 use crate::tui::keys::Direction;
 
 /// Most jobs are done within this, before the next key is read.
@@ -21,7 +22,7 @@ impl Session {
 
     /// Goes past a repeat if it must, but not past the limit.
     pub fn go_to(&mut self, position: u64) {
-        self.begin(Job::Seek(position));
+        if self.is_growing() { self.grow_to(position) } else { self.begin(Job::Seek(position)) }
     }
 
     pub fn step(&mut self, direction: Direction) {
@@ -29,7 +30,7 @@ impl Session {
             Direction::Back => self.go_to(self.position().saturating_sub(1)),
             Direction::Forward => {
                 self.lift_limit();
-                self.go_to(self.position() + 1);
+                self.go_to(self.position().saturating_add(1));
             }
         }
     }
@@ -47,7 +48,28 @@ impl Session {
     }
 
     pub fn scan(&mut self, target: Target, direction: Direction) {
-        self.begin(Job::Scan { cursor: self.position(), direction, target });
+        if !self.is_growing() {
+            self.begin(Job::Scan { cursor: self.position(), direction, target });
+        } else if !self.scan_growth(&target, direction) {
+            self.miss(&target, direction);
+        }
+    }
+
+    /// Goes on until the current statement, iteration or call is done.
+    pub fn step_over(&mut self) {
+        const PEEK: u64 = 64;
+        let position = self.position();
+        if self.is_growing() {
+            return self.grow_to(self.growth.as_ref().map_or(position, |growth| growth.over(position)));
+        }
+        self.recording().extend(|watched| watched.position() >= position + PEEK, Some(Instant::now() + FIRST_SLICE));
+        let ahead = (position..=position + PEEK).map_while(|at| self.recording().get(at));
+        let mut runs: Vec<Run> = ahead.map(|watched| watched.leader().clone()).collect();
+        runs.dedup_by_key(|run| run.steps);
+        match Stride::of(&self.setup.program, &runs) {
+            Some(stride) => self.scan(Target::Over { stride, has_begun: false }, Direction::Forward),
+            None => self.step(Direction::Forward),
+        }
     }
 
     /// How far the job in hand has got.
@@ -77,7 +99,9 @@ impl Session {
             Some(Job::Scan { cursor, direction, target }) => self.scan_from(cursor, direction, target, deadline),
             Some(Job::Switch(switch)) => self.carry_on(switch, deadline).map(Job::Switch),
         };
-        self.look_ahead(deadline.min(Instant::now()));
+        if !self.is_growing() {
+            self.look_ahead(deadline.min(Instant::now()));
+        }
     }
 
     fn arrive(&mut self, position: u64) {
@@ -101,7 +125,13 @@ impl Session {
     }
 
     /// Looks at one step after another. `cursor` is the position that the next one starts or ends at.
-    fn scan_from(&mut self, mut cursor: u64, direction: Direction, target: Target, deadline: Instant) -> Option<Job> {
+    fn scan_from(
+        &mut self,
+        mut cursor: u64,
+        direction: Direction,
+        mut target: Target,
+        deadline: Instant,
+    ) -> Option<Job> {
         let (origin, mut near) = (self.position(), self.recording().get(cursor)?);
         loop {
             let next = if direction == Direction::Forward { Some(cursor + 1) } else { cursor.checked_sub(1) };
@@ -114,7 +144,7 @@ impl Session {
             };
             let (before, after) = if direction == Direction::Forward { (&near, &far) } else { (&far, &near) };
             let landing = if target.is_a_change() { after.position() } else { before.position() };
-            if landing != origin && target.is_met(&self.setup.program, before, after) {
+            if target.is_met(&self.setup.program, before, after) && landing != origin {
                 self.arrive(landing);
                 return None;
             }
@@ -127,13 +157,16 @@ impl Session {
 
     /// A search by name stays where it is. The others end where the run does.
     fn miss(&mut self, target: &Target, direction: Direction) {
-        let waits = direction == Direction::Forward && matches!(self.recording().halt(), Some(Halt::Input));
+        let waits = direction == Direction::Forward
+            && !self.is_growing()
+            && matches!(self.recording().halt(), Some(Halt::Input));
         match target.name() {
             Some(name) if waits => self.notice = Some(format!("No {name} before the run needs input")),
             Some(name) if direction == Direction::Forward => {
                 self.notice = Some(format!("No later {name}; N looks back"))
             }
             Some(name) => self.notice = Some(format!("No earlier {name}; n looks forward")),
+            None if self.is_growing() => self.grow_to(if direction == Direction::Forward { u64::MAX } else { 0 }),
             None => {
                 self.job = self.seek(if direction == Direction::Forward { self.extent().0 } else { 0 }, Instant::now())
             }

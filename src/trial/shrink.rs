@@ -42,13 +42,10 @@ pub fn shrunk(
     }
 }
 
-/// Its size, and then how far its integers are from 0.
+/// Its size, and then how far its numbers are from plain.
 fn weight(term: &Term) -> (usize, u64) {
-    (
-        term.size(),
-        term.as_int()
-            .map_or_else(|| term.arguments().iter().map(|argument| weight(argument).1).sum(), i64::unsigned_abs),
-    )
+    let inside = || term.arguments().iter().map(|argument| weight(argument).1).sum();
+    (term.size(), if term.head() == Head::FLOAT { 2 } else { term.as_int().map_or_else(inside, i64::unsigned_abs) })
 }
 
 /// The lightest first.

@@ -222,9 +222,14 @@ impl<'s> Grammar<'s> {
             Yields::Operation(Builtin::Fresh | Builtin::Next) => {
                 when(heads.meets(HeadSet::of(&[Head::INTEGER, Head::LOCATION])))
             }
-            Yields::Operation(Builtin::Infix | Builtin::Prefix) => {
-                when(heads.meets(HeadSet::of(&[Head::INTEGER, Head::FLOAT, Head::TRUE, Head::FALSE, Head::STRING])))
-            }
+            Yields::Operation(Builtin::Infix | Builtin::Prefix) => when(heads.meets(HeadSet::of(&[
+                Head::INTEGER,
+                Head::FLOAT,
+                Head::DOUBLE,
+                Head::TRUE,
+                Head::FALSE,
+                Head::STRING,
+            ]))),
             Yields::Operation(builtin) => when(heads.meets(builtin.results())),
             Yields::Sort(sort) => {
                 loosely(signature.sort(sort).heads.is_within(heads), signature.sort(sort).heads.meets(heads))

@@ -55,7 +55,7 @@ impl Grammar<'_> {
         self.add(Yields::Operation(Builtin::Infix), Action::Node(Builtin::Infix.head(), None), &infix).grip =
             self.signature.form(Builtin::Infix.head(), None).grip();
         let computed = [Element::Tokens("⟦"), Element::inner(Class::Operation, 0), Element::Tokens("⟧")];
-        let computed = self.add(Yields::Anything, Action::Node(marker::COMPUTED, None), &computed);
+        let computed = self.add(Yields::Operation(Builtin::Infix), Action::Node(marker::COMPUTED, None), &computed);
         (computed.cost, computed.leaning) = (5, Leaning::Sets(true));
         self.add_listing(Yields::Head(Head::CONS), Head::CONS, None, Class::Any);
         self.productions.last_mut().into_iter().for_each(|untyped| untyped.cost += 1);

@@ -5,8 +5,9 @@ use super::filling::Filling;
 use super::plainly::plainly;
 use super::printer::Printer;
 use crate::rules::{Expr, JudgementId, Rule, RuleId, View};
-use crate::syntax::Purpose;
 use crate::syntax::print::{Ink, Line};
+use crate::syntax::{Builtin, Purpose};
+use crate::term::{Head, Term};
 
 /// A rule with its metavariables standing for themselves.
 pub struct Printed {
@@ -89,8 +90,18 @@ pub fn functions(printer: Printer<'_>) -> Vec<Vec<Line>> {
         others.any(|(_, rule)| rule.exprs().any(|expr| matches!(expr, Expr::Call { function, .. } if *function == id)))
     };
     let equation = |(_, rule): (RuleId, &Rule)| {
-        let Printed { premises, conclusion } = Printed::of(printer, rule);
-        conclusion.and(if premises.is_empty() { "" } else { "   " }, Ink::Prose).then(&where_clause(&premises))
+        let (claim, premises) = (&rule.conclusion, Printed::of(printer, rule).premises);
+        let (judgement, mut terms) = (view.judgement(claim.judgement), Filling::blank(view, rule).claim(claim));
+        let value = printer.line(&terms.split_off(claim.inputs.len())[0], judgement.sort_at(claim.inputs.len()));
+        let is_equality = matches!(claim.outputs[0], Expr::Operation(Builtin::Equal, _));
+        let value = if is_equality { Line::of("(", Ink::Symbol).then(&value).and(")", Ink::Symbol) } else { value };
+        let call = Term::made(judgement.function().unwrap_or(Head::NIL), terms);
+        printer
+            .line(&call, None)
+            .and(" = ", Ink::Symbol)
+            .then(&value)
+            .and(if premises.is_empty() { "" } else { "   " }, Ink::Prose)
+            .then(&where_clause(&premises))
     };
     (0..view.judgements.len())
         .map(JudgementId)

@@ -229,7 +229,7 @@ impl Term {
     }
 
     /// The same node, with another term for one argument.
-    #[inline]
+    #[inline(always)]
     pub fn with_argument(&self, index: usize, argument: Term) -> Term {
         match (self.arguments(), index) {
             ([_, second], 0) => Term::short_node(self.head(), self.place(), [argument, second.clone()]),

@@ -5,7 +5,7 @@ use super::census::Census;
 use super::judge::{Breach, Judge};
 use super::locus::Locus;
 use crate::syntax::SortId;
-use crate::term::Term;
+use crate::term::{Head, Term};
 
 /// So many of the smallest terms of a sort are tried in each place.
 const SMALLEST: usize = 12;

@@ -212,6 +212,19 @@ fn a_function_without_a_value_is_explained() {
 }
 
 #[test]
+fn a_rule_sheet_keeps_the_brackets_and_the_spaces_that_matter() {
+    let desk = Desk::with(
+        "r.rules",
+        "extends while\nview sos\nrule R\nn = bit_and(bit_or(n1, n2), n2)\n---\n<add(n1, n2), m, o> -> <n, m, o>",
+    );
+    desk.opsem("rules while --rules r.rules").says("(n₁ | n₂) & n₂");
+    desk.opsem("rules ct").says("uop e");
+    desk.opsem("rules l2").says("(Γ, x:T)(x) = T");
+    desk.opsem("rules nielson").says("B⟦a₁ = a₂⟧s = (A⟦a₁⟧s = A⟦a₂⟧s)");
+    desk.write("p.lam", "lamda x. x").opsem("run p.lam").exits(2).says("did you mean `lambda`");
+}
+
+#[test]
 fn a_long_sequence_is_not_nesting() {
     let desk = Desk::with("p.nielson", "k := 0".to_owned() + &"; k := k + 1".repeat(25_000));
     for view in ["sos", "machine"] {

@@ -5,7 +5,7 @@ use crate::syntax::marker::{self, unmarked};
 use crate::syntax::notation::{Association, Piece, Segment};
 use crate::syntax::precedence::{CLOSED, Form};
 use crate::syntax::signature::Signature;
-use crate::term::{Term, Value};
+use crate::term::{Head, Term, Value};
 
 /// One end of a term, as it is written.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +32,10 @@ impl Signature {
             let other = self.constructor(inner.head());
             inner.head() != parent.head() && other.template.pieces().next() == form.constructor.template.pieces().next()
         };
+        let is_open_list = child.uncons().is_some_and(|(_, rest)| rest.head() != Head::NIL)
+            && form.constructor.purpose == Purpose::Function;
         self.is_too_loose(form, index, child)
+            || is_open_list && (is_first || is_last)
             || is_first && self.spine(child, End::Last).any(|inner| self.would_take(inner, End::Last, form, index))
             || is_last && self.spine(child, End::First).any(|inner| self.would_take(inner, End::First, form, index))
             || !is_last && self.spine(child, End::Last).any(extensible)

@@ -127,15 +127,12 @@ impl<'a> Slip<'a> {
             .hint(format!("the stems are {}", signature.stems().join(", ")))
     }
 
+    /// In order, so that a tie between two is always broken alike.
     fn words(&self) -> impl Iterator<Item = &'a str> {
-        let tokens = self
-            .chart
-            .grammar
-            .vocabulary
-            .terminals
-            .iter()
-            .filter_map(|terminal| if let Terminal::Token(token) = terminal { Some(token.as_str()) } else { None });
-        tokens.filter(|token| token.starts_with(char::is_alphabetic) && token.chars().count() > 1)
+        let spellings =
+            self.chart.grammar.vocabulary.spellings.values().flatten().map(|spelling| spelling.text.as_str());
+        let words = spellings.filter(|word| word.starts_with(char::is_alphabetic) && word.chars().count() > 1);
+        words.collect::<std::collections::BTreeSet<_>>().into_iter()
     }
 
     fn is_name(&self, position: usize) -> bool {

@@ -20,6 +20,7 @@ pub struct Fate {
     pub steps: u64,
     store: Option<Vec<(Key, Term)>>,
     output: Option<String>,
+    counter: Option<Term>,
 }
 
 /// What the programs so far have exercised.
@@ -69,7 +70,7 @@ impl Coverage {
 impl Fate {
     /// `visit` is given the run before each step, and at its end.
     pub fn of(view: &Rc<Semantics>, given: &[Term; 3], coverage: &mut Coverage, mut visit: impl FnMut(&Run)) -> Fate {
-        let bare = |ending| Fate { view: view.clone(), ending, steps: 0, store: None, output: None };
+        let bare = |ending| Fate { view: view.clone(), ending, steps: 0, store: None, output: None, counter: None };
         if view.kind == ViewKind::BigStep {
             let judged = Judged { view: view.clone(), goal: derive_goal(view, given, Extent::Glance) };
             judged.goal.iter().for_each(|goal| {
@@ -107,19 +108,27 @@ impl Fate {
             .first()
             .map(|memory| memory.entries().into_iter().map(|(key, value)| (key, value.clone())).collect());
         let output = run.component(Role::Output).map(|log| view.signature.output(log, usize::MAX));
-        Fate { store, output, steps: run.steps, ..bare(ending) }
+        Fate { store, output, counter: run.component(Role::Counter).cloned(), steps: run.steps, ..bare(ending) }
     }
 
-    /// What differs, if that can be told. With `even_stuck`, two runs that are stuck must have got as far.
-    pub fn difference(&self, other: &Fate, even_stuck: bool) -> Option<&'static str> {
+    /// What differs, if that can be told. Two views of one language may be stuck at different points, and must
+    /// count alike. Two languages may count differently, and must be stuck at the same point.
+    pub fn difference(&self, other: &Fate, are_rivals: bool) -> Option<&'static str> {
         let signature = &self.view.signature;
         let nameless = |store: &Vec<(Key, Term)>| {
             store.iter().map(|(key, value)| (*key, signature.nameless(value))).collect::<Vec<_>>()
         };
         match (&self.ending, &other.ending) {
             (Ending::Limit(_), _) | (_, Ending::Limit(_)) | (Ending::Diverges { .. }, Ending::Diverges { .. }) => None,
+            // A run that never ends has no big-step derivation either.
+            (Ending::Diverges { .. }, Ending::Stuck(_)) if other.view.kind == ViewKind::BigStep => None,
             (mine, theirs) if mine.status() != theirs.status() => Some("endings"),
-            (Ending::Stuck(_), _) if !even_stuck => None,
+            (Ending::Stuck(_), _) if !are_rivals => None,
+            _ if !are_rivals
+                && self.counter.as_ref().zip(other.counter.as_ref()).is_some_and(|(mine, theirs)| mine != theirs) =>
+            {
+                Some("counters")
+            }
             _ if self
                 .store
                 .as_ref()
@@ -151,6 +160,7 @@ impl Fate {
                 .map(|text| format!("the output {}", printer.text(&Term::text(text.clone())))),
         );
         facts.extend(self.ending.result().map(|result| format!("the result `{}`", printer.text(result))));
+        facts.extend(self.counter.iter().map(|count| format!("the counter at {}", printer.text(count))));
         let with = if facts.is_empty() { String::new() } else { format!(", with {}", facts.join(", ")) };
         match &self.ending {
             Ending::Done(_) => format!("is done{with}"),

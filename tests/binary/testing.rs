@@ -25,18 +25,37 @@ fn nothing_is_found_in_what_ships() {
 }
 
 #[test]
+fn a_run_that_repeats_agrees_with_having_no_derivation() {
+    let rules = "language spin\nprogram e\nsort e ::= \"spin\"\nview sos\nconfiguration <program e>\nrule R\n  spin -> spin\n\
+        view big-step\njudgement \"e ⇓\"\ngoal <e> where e ⇓\n";
+    let desk = Desk::with("spin.rules", rules);
+    desk.opsem("test spin.rules --programs 5").exits(0);
+    desk.write("spin.rules", rules.to_owned() + "rule B\n  spin ⇓\n")
+        .opsem("test spin.rules --programs 5")
+        .exits(1)
+        .says("repeats for ever");
+}
+
+#[test]
 fn a_disagreement_is_shrunk_and_can_be_replayed() {
     let desk = Desk::with("mine.rules", SWAPPED);
     let found = desk.opsem("test simp --rules mine.rules --programs 20000 --json").exits(1).json();
     assert_eq!((&found["property"], &found["program"]), (&"agreement".into(), &"x := 0 - 1".into()));
     assert!(
-        found["command"].as_str().unwrap().contains("--rules mine.rules --lang simp --set x=0 --view compare --step")
+        found["command"].as_str().unwrap().contains("--rules mine.rules --lang simp --set 'x=0' --view compare --step")
     );
     desk.piping("x := 0 - 1", "compare - --lang simp --rules mine.rules").exits(1);
     desk.opsem("test simp --rules mine.rules --programs 20000")
         .exits(1)
         .says("The SOS is done, with x = -1.")
         .says("the stores differ");
+}
+
+#[test]
+fn a_machine_that_counts_wrongly_disagrees() {
+    let rule = "rule M_DEF\n  <defining(x) :: c, v :: s, m, cnt, fm> -> <c, s, m[x := v], cnt + 2, fm>";
+    let desk = Desk::with("mine.rules", format!("language mine extends ct\nview machine\n{rule}\n"));
+    desk.opsem("test --rules mine.rules --programs 20000").exits(1).says("the counters differ");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::engine::Rules;
 use crate::rules::JudgementId;
 use crate::source::lexer::{self, DOUBLE_QUOTES, is_space};
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, LINE_ENDS, Source, Span};
 use crate::syntax::Segment;
 use crate::syntax::reader::{Defining, Definition};
 
@@ -70,12 +70,13 @@ impl Page {
     fn blank_comments(&mut self, own: &[(String, Option<String>)]) {
         let own = own.iter().map(|(opener, closer)| (opener.as_str(), closer.as_deref()));
         let comments: Vec<_> = own.chain([("//", None), ("/*", Some("*/"))]).collect();
-        let first = self.working.lines().next().filter(|line| crate::languages::header_options(line).is_some());
+        let first =
+            self.working.split(LINE_ENDS).next().filter(|line| crate::languages::header_options(line).is_some());
         self.blank(Span::new(0, first.map_or(0, str::len)), ' ');
         let (mut at, mut unquoted_until, mut dashes) = (0, 0, Vec::new());
         while let Some(first) = self.working[at..].chars().next() {
             let rest = &self.working[at..];
-            let line = || rest.find('\n').unwrap_or(rest.len());
+            let line = || rest.find(LINE_ENDS).unwrap_or(rest.len());
             if let Some(arrow) = self.arrow_at(at) {
                 dashes.extend(
                     comments.iter().any(|(opener, _)| rest.starts_with(opener) && rest.starts_with("--")).then_some(at),

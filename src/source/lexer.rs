@@ -5,7 +5,7 @@ use std::sync::Arc;
 use logos::Logos;
 
 use super::diagnostic::Diagnostic;
-use super::text::{Source, Span};
+use super::text::{LINE_ENDS, Source, Span};
 use crate::limits::{NESTING, grouped};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -103,7 +103,7 @@ pub fn tokens_in<'s>(source: &'s Arc<Source>, part: Span, dialect: &Dialect) -> 
         let span = Span::new(at, at + length);
         at = span.end;
         let Some(token) = token else {
-            starts_line |= text[span.range()].contains(['\n', '\u{2028}', '\u{2029}']);
+            starts_line |= text[span.range()].contains(LINE_ENDS);
             continue;
         };
         match token {
@@ -139,7 +139,7 @@ type Fault = (usize, &'static str);
 /// The token that `rest` starts with (none for a space or a comment), and its length.
 fn scan<'s>(rest: &'s str, dialect: &Dialect) -> Result<(Option<Token<'s>>, usize), Fault> {
     if rest.starts_with("//") || dialect.hash_comments && rest.starts_with('#') {
-        return Ok((None, rest.find('\n').unwrap_or(rest.len())));
+        return Ok((None, rest.find(LINE_ENDS).unwrap_or(rest.len())));
     }
     if let Some(comment) = rest.strip_prefix("/*") {
         let end = comment.find("*/").ok_or((0, "this comment is never closed with `*/`"))?;

@@ -36,7 +36,10 @@ impl std::fmt::Display for Position {
 /// Every this many bytes, a source records how many characters came before.
 const STRIDE: usize = 256;
 
-/// A named text whose lines all end in `\n`.
+/// What ends a line. The last two are Unicode's line and paragraph separators, which slides paste.
+pub const LINE_ENDS: [char; 3] = ['\n', '\u{2028}', '\u{2029}'];
+
+/// A named text, without carriage returns.
 #[derive(Debug)]
 pub struct Source {
     name: String,
@@ -49,7 +52,7 @@ pub struct Source {
 impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Arc<Self> {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
+        let after_breaks = text.match_indices(LINE_ENDS).map(|(at, end)| at + end.len());
         let totals = text.as_bytes().chunks(STRIDE).scan(0, |total, chunk| {
             *total += count_characters(chunk);
             Some(*total)
@@ -72,14 +75,14 @@ impl Source {
 
     /// The number of lines, not counting an empty one after the last line end.
     pub fn line_count(&self) -> usize {
-        self.line_starts.len() - usize::from(self.text.ends_with('\n'))
+        self.line_starts.len() - usize::from(self.text.ends_with(LINE_ENDS))
     }
 
     /// The bytes of a line (from 1), without its end.
     pub fn line_span(&self, line: usize) -> Span {
         let end_of_text = self.text.len();
         let start = self.line_starts.get(line - 1).map_or(end_of_text, |at| *at);
-        let end = self.line_starts.get(line).map_or(end_of_text, |at| at - 1);
+        let end = self.line_starts.get(line).map_or(end_of_text, |at| self.text.floor_char_boundary(at - 1));
         Span::new(start, end)
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::lines::{CodeLine, code_lines, joined};
 use super::tokens::{DIALECT, promote};
 use crate::source::lexer::{self, DOUBLE_QUOTES, Lexeme, Token, is_space};
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, LINE_ENDS, Source, Span};
 
 #[rustfmt::skip]
 const OPENERS: &[&str] = &[
@@ -166,7 +166,7 @@ impl<'s> Cutter<'s> {
             };
             let (token, length) = match first {
                 _ if is_space(first) => (None, first.len_utf8()),
-                _ if rest.starts_with("//") => (None, rest.find('\n').unwrap_or(rest.len())),
+                _ if rest.starts_with("//") => (None, rest.find(LINE_ENDS).unwrap_or(rest.len())),
                 _ if rest.starts_with("/*") => (None, rest.find("*/").map_or(rest.len(), |end| end + 2)),
                 _ if DOUBLE_QUOTES.contains(&first) => {
                     lexer::string(rest, DOUBLE_QUOTES).map_err(|(offset, message)| {

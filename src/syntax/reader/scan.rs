@@ -9,7 +9,7 @@ use super::grammar::Grammar;
 use super::production::Reading;
 use super::vocabulary::{Spelling, Terminal};
 use crate::source::lexer::{self, DOUBLE_QUOTES, PRIMES, Token};
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, LINE_ENDS, Source, Span};
 use crate::syntax::notation::{BINDING_LETTERS, plain_name};
 use crate::syntax::sort::SortId;
 
@@ -162,7 +162,7 @@ impl Grammar<'_> {
                     (None, first.len_utf8())
                 } else if let Some((opener, closer)) = comments.iter().find(|(opener, _)| rest.starts_with(opener)) {
                     let length = match closer {
-                        None => rest.find(['\n', '\u{2028}', '\u{2029}']).unwrap_or(rest.len()),
+                        None => rest.find(LINE_ENDS).unwrap_or(rest.len()),
                         Some(closer) => {
                             let inside = rest[opener.len()..].find(closer);
                             inside.ok_or_else(|| fault(0, &format!("this comment is never closed with `{closer}`")))?

@@ -85,7 +85,7 @@ pub fn announced(setup: Setup) -> Setup {
     if setup.is_guessed {
         say(format!("note: reading {} as {}", visible(setup.program.source.name()), setup.program.language.name));
     }
-    setup.warnings().for_each(say);
+    setup.warnings.iter().for_each(say);
     setup
 }
 

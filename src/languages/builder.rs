@@ -10,15 +10,11 @@ use crate::syntax::Signature;
 use crate::syntax::print::Ink;
 use crate::term::{Head, Place, Symbol, Term};
 
-/// How many warnings one program gets.
-const WARNINGS: usize = 10;
-
 pub struct Builder<'b> {
     signature: &'b Signature,
     pub source: &'b Arc<Source>,
     /// By place.
     spans: RefCell<Vec<Span>>,
-    warnings: RefCell<Vec<Diagnostic>>,
     words: RefCell<Vec<(Span, Ink)>>,
 }
 
@@ -27,7 +23,6 @@ pub struct Builder<'b> {
 pub struct Notes {
     /// By place.
     pub spans: Vec<Span>,
-    pub warnings: Vec<Diagnostic>,
     /// Each token, with what it is.
     pub words: Vec<(Span, Ink)>,
 }
@@ -37,9 +32,6 @@ pub struct Tree {
     pub term: Term,
     pub span: Span,
     nesting: Nesting,
-    is_grouped: bool,
-    /// Where each body starts that has no brackets and runs to the end of this statement.
-    open_bodies: Vec<usize>,
 }
 
 /// Statements and operators are counted apart, since each may nest up to the limit.
@@ -58,37 +50,18 @@ impl Nesting {
 
 impl Tree {
     fn new(term: Term, span: Span, nesting: Nesting) -> Tree {
-        Tree { term, span, nesting, is_grouped: false, open_bodies: Vec::new() }
+        Tree { term, span, nesting }
     }
 
     pub fn list(items: Vec<Tree>) -> Tree {
         let nesting = Nesting::of(&items);
         Tree::new(Term::list(items.into_iter().map(|item| item.term).collect()), Span::default(), nesting)
     }
-
-    /// The same statement, written in brackets.
-    pub fn grouped(self) -> Tree {
-        Tree { is_grouped: true, open_bodies: Vec::new(), ..self }
-    }
-
-    /// The same statement, as the body that its parent ends with.
-    pub fn into_body(mut self) -> Tree {
-        if !self.is_grouped {
-            self.open_bodies.push(self.span.start);
-        }
-        self
-    }
 }
 
 impl<'b> Builder<'b> {
     pub fn new(signature: &'b Signature, source: &'b Arc<Source>) -> Self {
-        Builder {
-            signature,
-            source,
-            spans: RefCell::default(),
-            warnings: RefCell::default(),
-            words: RefCell::default(),
-        }
+        Builder { signature, source, spans: RefCell::default(), words: RefCell::default() }
     }
 
     /// One that takes over from the reader.
@@ -121,12 +94,11 @@ impl<'b> Builder<'b> {
         };
         self.words.replace(lexemes.iter().map(|lexeme| (lexeme.span, ink(&lexeme.token))).collect());
         self.spans.take();
-        self.warnings.take();
         syntax_error::feed(lexemes)
     }
 
     pub fn finish(self) -> Notes {
-        Notes { spans: self.spans.into_inner(), warnings: self.warnings.into_inner(), words: self.words.into_inner() }
+        Notes { spans: self.spans.into_inner(), words: self.words.into_inner() }
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -191,12 +163,9 @@ impl<'b> Builder<'b> {
         constructor: &str,
         start: usize,
         end: usize,
-        mut parts: [Tree; N],
+        parts: [Tree; N],
     ) -> Result<Tree, Diagnostic> {
-        let ends_here = |part: &&mut Tree| part.span.end == end && part.open_bodies.last() == Some(&part.span.start);
-        let open_bodies = parts.iter_mut().find(ends_here).map(|body| std::mem::take(&mut body.open_bodies));
-        let mut tree =
-            Tree { open_bodies: open_bodies.unwrap_or_default(), ..self.simple(constructor, start, end, parts) };
+        let mut tree = self.simple(constructor, start, end, parts);
         tree.nesting.statements += 1;
         self.within_limit(tree)
     }
@@ -279,35 +248,10 @@ impl<'b> Builder<'b> {
     }
 
     pub fn sequence(&self, leading: Vec<Tree>, last: Tree) -> Tree {
-        for (statement, next) in leading.iter().zip(leading.iter().chain([&last]).skip(1)) {
-            self.check_indentation(statement, next);
-        }
         self.right_nested("seq", leading, last)
     }
 
     pub fn sequence_of(&self, mut statements: Vec<Tree>) -> Option<Tree> {
         statements.pop().map(|last| self.sequence(statements, last))
-    }
-
-    /// A forgotten `end` or brace leaves a statement that is indented like a body, but is outside it.
-    fn check_indentation(&self, statement: &Tree, next: &Tree) {
-        if statement.open_bodies.is_empty() || self.warnings.borrow().len() == WARNINGS {
-            return;
-        }
-        let (owner, after) = (self.source.position(statement.span.start), self.source.position(next.span.start));
-        let line = self.source.line_span(after.line);
-        if after.column <= owner.column
-            || !self.source.text()[line.start..next.span.start].chars().all(char::is_whitespace)
-        {
-            return;
-        }
-        let mut bodies = statement.open_bodies.iter().map(|start| self.source.position(*start));
-        if let Some(body) = bodies.find(|body| body.column == after.column) {
-            let message = format!("this is indented like the body on line {}, but is outside that body", body.line);
-            let warning = self.error(next.span, message).severity(Severity::Warning);
-            self.warnings
-                .borrow_mut()
-                .push(warning.hint("a body that nothing closes is one statement; put several in `{ }`"));
-        }
     }
 }

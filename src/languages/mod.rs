@@ -3,10 +3,12 @@
 mod builder;
 mod course;
 mod ct;
+mod doubts;
 mod error;
 mod front;
 mod header;
 mod imp;
+mod indentation;
 mod js;
 mod language;
 mod program;

@@ -19,7 +19,6 @@ pub struct Program {
     pub term: Term,
     /// Whether it asks for input anywhere.
     pub reads: bool,
-    pub warnings: Vec<Diagnostic>,
     /// Each token, in order, with what it is. The text between is space and comments.
     pub words: Vec<(Span, Ink)>,
     pub(super) entry: Option<Entry>,
@@ -91,8 +90,8 @@ impl Language {
         self: &Rc<Self>,
         source: &Arc<Source>,
         Parsed { term, entry, reads }: Parsed,
-        Notes { spans, warnings, words }: Notes,
+        Notes { spans, words }: Notes,
     ) -> Program {
-        Program { language: self.clone(), source: source.clone(), term, reads, warnings, words, entry, spans }
+        Program { language: self.clone(), source: source.clone(), term, reads, words, entry, spans }
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::choose::{Change, Choice};
+use super::doubts;
 use super::error::LoadError;
 use super::header::Header;
 use super::language::Language;
@@ -47,8 +48,8 @@ pub struct Setup {
     pub changes: Vec<Change>,
     /// Whether nothing but the text said which language it is.
     pub is_guessed: bool,
-    /// About the rule files.
-    pub doubts: Vec<Diagnostic>,
+    /// About the program, and then about the rule files.
+    pub warnings: Vec<Diagnostic>,
     settings: Map,
 }
 
@@ -81,6 +82,7 @@ impl Request {
         program.reads |=
             program.language.front.is_none() && rules.views().any(|view| view.position(Role::Input).is_some());
         let (settings, input) = self.values(&header, &source, &program.language, &rules)?;
+        let warnings = [doubts::of(&program), doubts].concat();
         let mut setup = Setup {
             program,
             rules,
@@ -89,7 +91,7 @@ impl Request {
             named_view: header.view,
             changes,
             is_guessed: language.is_none(),
-            doubts,
+            warnings,
             settings,
         };
         setup.view = header.view.filter(|view| setup.has(*view)).unwrap_or(setup.usual_view());
@@ -185,10 +187,6 @@ impl Setup {
     /// Whether the program reads, and nothing has given it its input yet.
     pub fn awaits_input(&self) -> bool {
         self.program.reads && self.input.is_none()
-    }
-
-    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.program.warnings.iter().chain(&self.doubts)
     }
 
     fn check_parameters(&self) -> Result<(), Diagnostic> {

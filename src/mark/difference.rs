@@ -4,7 +4,7 @@
 //! The two are walked side by side, so the work depends on what is written, however large the other has grown.
 
 use crate::limits::deep;
-use crate::syntax::{Association, Signature, SortId};
+use crate::syntax::{Signature, SortId};
 use crate::term::{Head, Key, Place, Symbol, Term};
 
 pub struct Difference {
@@ -36,13 +36,6 @@ pub fn are_same(signature: &Signature, written: &[Term], real: &[Term]) -> bool 
     written.len() == real.len()
         && written.iter().zip(real).all(|(written, real)| written.size() == real.size())
         && differences(signature, written, real, 1).is_empty()
-}
-
-/// Whether terms with this head are a sequence, whose brackets need not be written.
-pub fn regroups(signature: &Signature, head: Head) -> bool {
-    let constructor = signature.constructor(head);
-    let is_unbracketed = constructor.fixity.is_some_and(|fixity| fixity.association == Association::Both);
-    constructor.parameters.len() == 2 && (constructor.regroups || is_unbracketed)
 }
 
 /// The parts of a sequence, however it is grouped.
@@ -101,7 +94,7 @@ impl Walk<'_> {
     fn parts(&mut self, written: &Term, real: &Term, sort: Option<SortId>) {
         let (signature, head) = (self.signature, written.head());
         let is_list = |term: &Term| matches!(term.head(), Head::CONS | Head::NIL);
-        let sequence = [written, real].into_iter().find(|term| regroups(signature, term.head()));
+        let sequence = [written, real].into_iter().find(|term| signature.constructor(term.head()).is_sequence());
         if is_list(written) && is_list(real) {
             let item = signature.position_of(&Term::atom(Head::CONS, Place::NOWHERE), 0, sort);
             let own: Vec<&Term> = written.items().collect();

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::advice::{contrast, pointer, quoted, recited};
-use super::difference::{are_same, differences, members, regroups};
+use super::difference::{are_same, differences, members};
 use super::reading::{Reader, Written};
 use super::report::{Kind, Mistake};
 use crate::engine::{Assumed, Config, Derivation, Semantics, Site, conclude_from};
@@ -193,7 +193,7 @@ impl Node<'_> {
         let (view, mut inputs) = (self.reader.view, inputs(self.reader.view, self.written).to_vec());
         let (subject, mut best) = (view.judgement(self.written.phrase.judgement).subject, self.trial(&inputs)?);
         let whole = inputs[subject].clone();
-        if best.is_right || !regroups(&view.signature, whole.head()) {
+        if best.is_right || !view.signature.constructor(whole.head()).is_sequence() {
             return Ok(best);
         }
         let parts: Vec<Term> = members(&whole).cloned().collect();

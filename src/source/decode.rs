@@ -44,15 +44,36 @@ pub fn read_stream(name: String, stream: impl Read) -> Result<Arc<Source>, ReadE
     if bytes.len() > FILE_BYTES {
         return Err(ReadError::TooLarge(name));
     }
-    let (text, _, _) = guess_encoding(&bytes).decode(&bytes);
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess_encoding(&bytes), 0));
+    let (text, stray) = match &bytes[mark..] {
+        bytes if encoding == UTF_8 => mended(bytes),
+        bytes => (encoding.decode_without_bom_handling(bytes).0.into_owned(), None),
+    };
     if text.contains('\0') {
         return Err(ReadError::Binary(name));
     }
     // DOS editors end a file with Ctrl-Z.
-    Ok(Source::new(name, text.trim_end_matches('\x1a')))
+    Ok(Source::with_stray(name, text.trim_end_matches('\x1a'), stray))
 }
 
-/// The encoding to use if there is no byte-order mark, which overrides it.
+/// Reads UTF-8, and any byte that is not UTF-8 as Windows-1252. It gives the place of the first such.
+fn mended(bytes: &[u8]) -> (String, Option<usize>) {
+    let (mut text, mut stray) = (String::with_capacity(bytes.len()), None);
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        stray = stray.or((!chunk.invalid().is_empty()).then_some(text.len()));
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    (text, stray)
+}
+
+/// Whether a character shows that a file is UTF-8. Those left out are rare, and are what Windows-1252 makes by
+/// accident of an accented capital before a curly quote.
+fn is_telling(character: char) -> bool {
+    !matches!(character, '\0'..='\x7f' | '\u{240}'..='\u{2ff}' | '\u{680}'..='\u{7ff}')
+}
+
+/// The encoding to use if there is no byte-order mark.
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     // In UTF-16 every other byte of ASCII text is zero.
     let zeros = |from: usize| bytes.iter().skip(from).step_by(2).filter(|byte| **byte == 0).count();
@@ -62,7 +83,9 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if dominates(even, odd) {
         UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
+    } else if std::str::from_utf8(bytes).is_ok()
+        || bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(is_telling))
+    {
         UTF_8
     } else {
         WINDOWS_1252

@@ -47,18 +47,26 @@ pub struct Source {
     line_starts: Vec<usize>,
     /// Makes finding a column cheap even when a whole program is on one line.
     characters_before_stride: Vec<usize>,
+    /// The first character that the file had in another encoding than the rest.
+    stray: Option<Span>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Arc<Self> {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        Source::with_stray(name.into(), text, None)
+    }
+
+    pub(super) fn with_stray(name: String, text: &str, stray: Option<usize>) -> Arc<Self> {
+        let plain = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n");
+        let (stray, text) = (stray.map(|at| plain(&text[..at]).len()), plain(text));
         let after_breaks = text.match_indices(LINE_ENDS).map(|(at, end)| at + end.len());
         let totals = text.as_bytes().chunks(STRIDE).scan(0, |total, chunk| {
             *total += count_characters(chunk);
             Some(*total)
         });
         Arc::new(Source {
-            name: name.into(),
+            name,
+            stray: stray.map(|at| Span::new(at, text.ceil_char_boundary(at + 1))),
             line_starts: std::iter::once(0).chain(after_breaks).collect(),
             characters_before_stride: std::iter::once(0).chain(totals).collect(),
             text,
@@ -71,6 +79,10 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub fn stray(&self) -> Option<Span> {
+        self.stray
     }
 
     /// The number of lines, not counting an empty one after the last line end.

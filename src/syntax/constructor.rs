@@ -1,7 +1,7 @@
 //! A form that terms can have, or that is only written: a function's call, or sugar.
 
 use super::builtin::Builtin;
-use super::notation::{Fixity, Piece, Template};
+use super::notation::{Association, Fixity, Piece, Template};
 use super::sort::{Generation, SortId};
 use crate::source::{Source, Span};
 use crate::term::Head;
@@ -31,6 +31,14 @@ pub struct Constructor {
     pub generation: Generation,
     /// Where it is declared.
     pub written: Option<(std::sync::Arc<Source>, Span)>,
+}
+
+impl Constructor {
+    /// Whether it puts one statement after another.
+    pub fn is_sequence(&self) -> bool {
+        let is_unbracketed = self.fixity.is_some_and(|fixity| fixity.association == Association::Both);
+        self.parameters.len() == 2 && (self.regroups || is_unbracketed)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

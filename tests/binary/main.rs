@@ -11,6 +11,7 @@ mod manual;
 mod marking;
 mod programs;
 mod rule_files;
+mod slips;
 #[cfg(unix)]
 mod terminal;
 mod testing;
@@ -99,6 +100,12 @@ impl Answer {
     #[track_caller]
     fn says(self, words: &str) -> Answer {
         assert!(self.out.contains(words) || self.err.contains(words), "{words:?} is not in\n{}", self.brief());
+        self
+    }
+
+    #[track_caller]
+    fn lacks(self, words: &str) -> Answer {
+        assert!(!self.out.contains(words) && !self.err.contains(words), "{words:?} is in\n{}", self.brief());
         self
     }
 

@@ -104,7 +104,7 @@ fn hurrying_ends_where_single_steps_do() {
 #[test]
 fn every_rule_fires_and_only_a_variant_for_choice_gives_one() {
     for (language, variants, blank) in courses() {
-        assert!(blank.doubts.is_empty(), "{}", blank.doubts[0]);
+        assert!(blank.warnings.is_empty(), "{}", blank.warnings[0]);
         let all = || blank.rules.views().flat_map(|view| view.rules().map(|(_, rule)| (view.kind.name(), rule)));
         assert!(all().all(|(_, rule)| rule.sentence.ends_with('.')));
         let is_wanted = |rule: &Rule| variants.is_empty() || rule.changed;

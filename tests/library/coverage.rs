@@ -84,7 +84,7 @@ fn every_axiom_is_mirrored_or_structural_and_no_rule_is_in_doubt() {
         five().flat_map(|language| variants_of(language).into_iter().map(move |variants| (language, variants)))
     {
         let setup = load_with(language.name, &program(language.name, 0), &variants);
-        assert!(setup.doubts.is_empty(), "{}", setup.doubts[0]);
+        assert!(setup.warnings.is_empty(), "{}", setup.warnings[0]);
         let (sos, machine) = (setup.sos(), setup.machine());
         for (_, rule) in sos.rules().filter(|(_, rule)| !rule.tags.quiet && !rule.tags.structural) {
             let takes_a_step = |premise: &Premise| matches!(&premise.requirement, Requirement::Claim(claim) if sos.judgement(claim.judgement).is_step());

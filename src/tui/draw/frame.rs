@@ -49,7 +49,7 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
 
 /// Puts the first warning in full under the panes, and gives the area that is left for them.
 fn warn(canvas: &mut Canvas<'_>, body: Rect, screen: &Screen) -> Rect {
-    let Some(warning) = screen.session.setup.warnings().next().map(bars::warning) else { return body };
+    let Some(warning) = screen.session.setup.warnings.first().map(bars::warning) else { return body };
     let lines = canvas.charset.apply(Line::spaces(1).then(&warning)).wrapped(usize::from(body.width).max(2), 0);
     let height = layout::capped(lines.len()).min(body.height / 3);
     canvas.lines(Rect { y: body.bottom() - height, height, ..body }, lines);

@@ -45,9 +45,10 @@ impl Compiler<'_> {
 
     /// A clause runs as a quiet rule. An `observe` gives its label (or the empty list), its memory and what that is seen through.
     pub fn clause(mut self, written: &ast::Clause, span: Span) -> Compiled<Rule> {
-        let components = &self.view.components.iter().map(|component| Some(component.sort)).collect::<Vec<_>>()[..];
         let of_configuration = matches!(written.kind, ClauseKind::Final | ClauseKind::Observe);
         let given = written.gives.as_ref().map_or(&[][..], |given| &given.terms);
+        let configuration: Vec<_> = if of_configuration { &written.inputs } else { given }.iter().collect();
+        let components = &self.best_form(JudgementId::STEP.0, &configuration)[..self.view.components.len()];
         let fits = match written.kind {
             ClauseKind::Start => written.inputs.len() <= 3 && given.len() == components.len(),
             ClauseKind::Goal => written.inputs.len() <= 3 && given.len() <= ARGUMENTS,
@@ -67,8 +68,8 @@ impl Compiler<'_> {
         if !of_configuration {
             inputs.resize(3, Expr::Wildcard);
         }
-        for (input, sort) in inputs.iter_mut().zip(components).filter(|_| of_configuration) {
-            self.settle(input, sort.as_slice());
+        if of_configuration {
+            self.settle_positions(&mut inputs, JudgementId::STEP, 0);
         }
         let premises = self.premises(&written.premises)?;
         let mut outputs = self.each(
@@ -152,13 +153,18 @@ impl Compiler<'_> {
                 (self.judgements.iter().position(|known| known.outline == used.outline).ok_or_else(unknown)?, used)
             }
         };
+        let sorts = self.best_form(index, &[&used.inputs[..], &used.outputs].concat());
+        Ok(Some((JudgementId(index), used, sorts)))
+    }
+
+    /// The sorts of a judgement's positions, in the declared form that these terms fit best.
+    fn best_form(&self, judgement: usize, terms: &[&ast::Expr]) -> Vec<Option<SortId>> {
         let fitting = |sorts: &Vec<Option<SortId>>| {
-            let terms = used.inputs.iter().chain(&used.outputs);
-            terms.zip(sorts).take_while(|(term, sort)| self.fits(term, **sort)).count()
+            terms.iter().zip(sorts).take_while(|(term, sort)| self.fits(term, **sort)).count()
         };
-        let forms = self.judgements[index].forms.iter().rev();
+        let forms = self.judgements[judgement].forms.iter().rev();
         let best = forms.map(|form| form.positions.iter().map(|(_, sort)| Some(*sort)).collect()).max_by_key(fitting);
-        Ok(Some((JudgementId(index), used, best.unwrap_or_default())))
+        best.unwrap_or_default()
     }
 
     fn premises(&mut self, written: &[ast::Premise]) -> Compiled<Vec<Premise>> {

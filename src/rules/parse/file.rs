@@ -89,11 +89,15 @@ fn in_prefix_form(source: &Arc<Source>) -> Result<Vec<Lexeme<'_>>, Diagnostic> {
 
 fn hint(slip: &Slip<'_, '_>, is_notated: bool) -> Option<String> {
     let line = slip.before.rsplit(|lexeme| lexeme.is_any(&["\n"])).next().unwrap_or_default();
-    let unclosed = || Some(format!("{} is not closed", slip.cite(slip.unclosed(&["(", "["], &[")", "]"])?)));
+    let unclosed = || Some(format!("{} is not closed", slip.cite(slip.never_closed()?)));
+    let fits = |index: usize, keyword: &str| match slip.before.get(index) {
+        Some(earlier) => slip.text(earlier).to_lowercase().starts_with(&keyword[..1]),
+        None => slip.expects(keyword),
+    };
     if line.iter().any(|lexeme| lexeme.is_any(&["::=", "+="])) {
         const QUOTES: &str = "an alternative is a sort, or its notation in quotes, such as `\"e1 + e2\" left 6`";
         return slip
-            .misspelt_keyword(&[DIALECT.keywords, &["binds", "runtime", "regroups"]].concat())
+            .misspelt_keyword(&[DIALECT.keywords, &["binds", "runtime", "regroups"]].concat(), fits)
             .or(Some(QUOTES.to_owned()));
     }
     let is_concrete = slip.expects(">") && (slip.found(&[":=", "{"]) || slip.found_name().is_some())
@@ -102,5 +106,5 @@ fn hint(slip: &Slip<'_, '_>, is_notated: bool) -> Option<String> {
         return Some(format!("terms in this file are in prefix form, such as `name(x, y)`; {TO_USE_NOTATION}"));
     }
     let notation = || (!is_notated && slip.expects("*")).then(|| TO_USE_NOTATION.to_owned());
-    slip.misspelt_keyword(DIALECT.keywords).or_else(unclosed).or_else(notation)
+    slip.misspelt_keyword(DIALECT.keywords, fits).or_else(unclosed).or_else(notation)
 }

@@ -73,13 +73,16 @@ pub fn add_judgements(grammar: &mut Grammar<'_>, view: &View) {
     }
 }
 
+/// A configuration may hold whatever the view's step is declared for: an expression, say, as well as a command.
 pub fn add_configurations(grammar: &mut Grammar<'_>, view: &View) {
     let (count, bare) = (view.components.len(), view.bare.map(|bare| Template::listed([bare], "", "")));
     let usual = Template::listed(view.written_order(), "⟨", "⟩");
     let own = Some(&view.template).filter(|own| own.has_each(count) && !own.reads_like(&usual));
     for (cost, template) in (0..).zip(own.into_iter().chain([&usual]).chain(&bare)).filter(|_| count > 0) {
-        let pieces = Element::of(template, |slot| Element::inner(Class::Sort(view.components[slot].sort), slot));
-        grammar.phrase(Kind::Configuration.class(), PLAIN, count, &pieces).cost = cost;
+        for (index, form) in view.judgement(JudgementId::STEP).forms.iter().enumerate() {
+            let pieces = Element::of(template, |slot| Element::inner(Class::Sort(form.positions[slot].1), slot));
+            grammar.phrase(Kind::Configuration.class(), PLAIN, count, &pieces).cost = cost + u32::from(index > 0);
+        }
     }
 }
 

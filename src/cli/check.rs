@@ -59,7 +59,7 @@ pub fn explain_goal(program: &Program, judged: &Judged, charset: Charset) -> Sta
             if view.kind == ViewKind::Typing
                 && let Some(diagnostic) = verdict::diagnostic(program, view, stuck, Severity::IllTyped, charset) =>
         {
-            say(diagnostic);
+            say(diagnostic.hints(verdict::advice(program, view, &Ending::Stuck(stuck.clone()))));
             Status::Failure
         }
         Ok(Goal::Failed(stuck)) => explain(program, view, &Ending::Stuck(stuck.clone()), charset),

@@ -13,6 +13,8 @@ use crate::term::{Head, Place, Symbol, Term};
 pub struct Builder<'b> {
     signature: &'b Signature,
     pub source: &'b Arc<Source>,
+    /// The names that `--set` gives values to.
+    pub given: &'b [&'b str],
     /// By place.
     spans: RefCell<Vec<Span>>,
     words: RefCell<Vec<(Span, Ink)>>,
@@ -61,7 +63,11 @@ impl Tree {
 
 impl<'b> Builder<'b> {
     pub fn new(signature: &'b Signature, source: &'b Arc<Source>) -> Self {
-        Builder { signature, source, spans: RefCell::default(), words: RefCell::default() }
+        Builder { signature, source, given: &[], spans: RefCell::default(), words: RefCell::default() }
+    }
+
+    pub fn giving(self, given: &'b [&'b str]) -> Self {
+        Builder { given, ..self }
     }
 
     /// One that takes over from the reader.
@@ -85,16 +91,26 @@ impl<'b> Builder<'b> {
         &self,
         lexemes: &[Lexeme<'s>],
     ) -> impl Iterator<Item = Result<(usize, Token<'s>, usize), Diagnostic>> {
-        let ink = |token: &Token<'_>| match token {
-            Token::Fixed(word) if word.starts_with(char::is_alphabetic) => Ink::Keyword,
+        let is_word = |text: &str| text.starts_with(char::is_alphabetic);
+        let ink = |lexeme: &Lexeme<'_>| match &lexeme.token {
+            Token::Fixed(word) if is_word(word) || is_word(&self.source.text()[lexeme.span.range()]) => Ink::Keyword,
             Token::Fixed(_) | Token::Stray => Ink::Verbatim,
             Token::Name(_) => Ink::Name,
             Token::Number(_) => Ink::Number,
             Token::Text(_) => Ink::Text,
         };
-        self.words.replace(lexemes.iter().map(|lexeme| (lexeme.span, ink(&lexeme.token))).collect());
+        self.words.replace(lexemes.iter().map(|lexeme| (lexeme.span, ink(lexeme))).collect());
         self.spans.take();
         syntax_error::feed(lexemes)
+    }
+
+    /// The same for a grammar that reads several kinds of text, and is told which by a first token.
+    pub fn feed_as<'s>(
+        &self,
+        kind: &'static str,
+        lexemes: &[Lexeme<'s>],
+    ) -> impl Iterator<Item = Result<(usize, Token<'s>, usize), Diagnostic>> {
+        std::iter::once(Ok((0, Token::Fixed(kind), 0))).chain(self.feed(lexemes))
     }
 
     pub fn finish(self) -> Notes {

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use super::error::LoadError;
 use super::language::Language;
-use super::program::Program;
 use super::shipped::Shipped;
 use crate::rules::RuleFile;
 use crate::source::{Diagnostic, Source, Span, closest, read_file};
@@ -160,27 +159,6 @@ impl Choice<'_> {
     /// For a command that has no program.
     pub fn named(self) -> Result<Rc<Language>, LoadError> {
         self.language(None, None)?.ok_or_else(|| LoadError::Usage("nothing says which language is meant".to_owned()))
-    }
-
-    /// The program in the first shipped language that parses it, or the error of the one that got furthest.
-    pub(super) fn guess(self, source: &Arc<Source>) -> Result<Program, LoadError> {
-        let (mut errors, mut refusal) = (Vec::new(), None);
-        for shipped in Shipped::likely(source) {
-            match self.language(Some(shipped), None).map(|language| language.map(|language| language.parse(source))) {
-                // Only a file that says it is JavaScript is taken to be the empty program.
-                Ok(Some(Ok(program))) if !program.words.is_empty() => return Ok(program),
-                Ok(Some(Err(error))) => errors.push((shipped.name, error)),
-                other => refusal = refusal.or(other.err()),
-            }
-        }
-        let furthest = errors.into_iter().min_by_key(|(_, error)| std::cmp::Reverse(error.span.end));
-        let hinted = furthest.map(|(name, error)| {
-            error.hint(format!("no language parses this file; {name} came closest, and `--lang` names another"))
-        });
-        Err(hinted
-            .map(LoadError::from)
-            .or(refusal)
-            .unwrap_or_else(|| LoadError::Usage("no language parses this file".to_owned())))
     }
 }
 

@@ -3,7 +3,6 @@
 use super::builder::{Builder, Tree};
 use super::viewpoint::Viewpoint;
 use crate::source::lexer::{self, Dialect, Lexeme, Token};
-use crate::source::syntax_error::{Category, Failure, Slip};
 use crate::source::{Diagnostic, Span};
 use crate::term::{Symbol, Term};
 
@@ -16,11 +15,17 @@ pub struct FrontEnd {
     pub parse: fn(&Builder<'_>) -> Result<Parsed, Diagnostic>,
     /// Makes a program of what the reader has read.
     pub adopt: fn(&Builder<'_>, Term) -> Result<Parsed, Diagnostic>,
-    /// None if the language declares its variables, and so takes no starting values.
-    pub value: Option<ValueParser>,
+    pub variables: Variables,
 }
 
-type ValueParser = fn(&Builder<'_>, &[Lexeme<'_>]) -> Option<Tree>;
+/// How a variable gets its first value.
+#[derive(Clone, Copy)]
+pub enum Variables {
+    /// From `--set`, whose values this parses.
+    Given(fn(&Builder<'_>, &[Lexeme<'_>]) -> Option<Tree>),
+    /// From a declaration, which this writes for a name.
+    Declared(fn(&str) -> String),
+}
 
 pub fn as_read(_: &Builder<'_>, term: Term) -> Result<Parsed, Diagnostic> {
     Ok(term.into())
@@ -33,6 +38,8 @@ pub struct Parsed {
     pub entry: Option<Entry>,
     /// Whether the program asks for input anywhere.
     pub reads: bool,
+    /// Whether it is written in a way that another language has a better claim to, such as `x = 1`.
+    pub is_borrowed: bool,
 }
 
 pub struct Entry {
@@ -43,61 +50,7 @@ pub struct Entry {
 
 impl From<Term> for Parsed {
     fn from(term: Term) -> Parsed {
-        Parsed { term, entry: None, reads: false }
-    }
-}
-
-/// How one language puts a syntax error into words.
-pub struct Advice {
-    pub keywords: &'static [&'static str],
-    pub categories: &'static [Category],
-    /// A hint for the language's own usual slips.
-    pub hint: fn(&Slip<'_, '_>) -> Option<String>,
-}
-
-const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "=", "==", "!="];
-
-impl Advice {
-    pub fn explain<'s>(&self, failure: Failure<'s>, builder: &Builder<'_>, lexemes: &[Lexeme<'s>]) -> Diagnostic {
-        match Slip::of(failure, builder.source, lexemes) {
-            Ok(slip) => {
-                let hint = slip
-                    .misspelt_keyword(self.keywords)
-                    .or_else(|| (self.hint)(&slip))
-                    .or_else(|| self.usual_hint(&slip));
-                slip.diagnostic(self.categories).hints(hint)
-            }
-            Err(diagnostic) => diagnostic,
-        }
-    }
-
-    fn usual_hint(&self, slip: &Slip<'_, '_>) -> Option<String> {
-        let found = slip.onward.first();
-        let starts_statement = slip.found_name().is_some() || slip.found(self.keywords);
-        if slip.expects(":=") && slip.found(&["=", "=="]) {
-            Some("an assignment is written with `:=`".to_owned())
-        } else if let Some(word @ ("for" | "repeat" | "print" | "elif" | "input" | "var" | "int" | "return")) =
-            slip.last_name().filter(|_| slip.expects(":=") || slip.expects("="))
-        {
-            Some(format!("this language has no `{word}`"))
-        } else if slip.found(COMPARISONS) && slip.before.iter().rev().take(3).any(|earlier| earlier.is_any(COMPARISONS))
-        {
-            Some("comparisons do not chain".to_owned())
-        } else if slip.expects(";") && starts_statement {
-            Some(format!("a `;` may be missing after {}", slip.cite(slip.before.last()?)))
-        } else if slip.expects(")") || slip.expects("}") || slip.expects("]") {
-            let open = slip
-                .unclosed(&["(", "{", "["], &[")", "}", "]"])
-                .filter(|open| found.is_none() || !open.is_any(&["{"]))?;
-            Some(format!("{} is not closed", slip.cite(open)))
-        } else if slip.expects("Name")
-            && slip.found(self.keywords)
-            && slip.onward.get(1).is_some_and(|next| next.is_any(&[":=", "="]))
-        {
-            Some("a keyword cannot be the name of a variable".to_owned())
-        } else {
-            None
-        }
+        Parsed { term, entry: None, reads: false, is_borrowed: false }
     }
 }
 

@@ -2,8 +2,10 @@
 
 use dashu_int::UBig;
 
+use super::advice::Advice;
 use super::builder::{Builder, Tree};
-use super::front::{self, Advice, FrontEnd, Parsed};
+use super::front::{self, FrontEnd, Parsed, Variables};
+use super::lacks::Lacks;
 use super::viewpoint::Viewpoint;
 use crate::source::Diagnostic;
 use crate::source::lexer::{self, Apostrophe, Dialect, Lexeme, Token};
@@ -15,8 +17,14 @@ lalrpop_util::lalrpop_mod!(
     "/js.rs"
 );
 
-pub const FRONT_END: FrontEnd =
-    FrontEnd { adopt: front::as_read, name: "js", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+pub const FRONT_END: FrontEnd = FrontEnd {
+    adopt: front::as_read,
+    name: "js",
+    view: Viewpoint::Sos,
+    dialect: &DIALECT,
+    parse,
+    variables: Variables::Given(value),
+};
 
 const DIALECT: Dialect = Dialect {
     keywords: &["var", "true", "false", "undefined", "null"],
@@ -26,7 +34,7 @@ const DIALECT: Dialect = Dialect {
     ..Dialect::PLAIN
 };
 
-const VALUES: &[&str] = &["Name", "Number", "Text", "true", "false", "undefined", "null", "-", "(", "{"];
+const VALUES: &[&str] = &["Name", "Number", "Text", "true", "false", "undefined", "null", "-", "(", "{", "ε"];
 
 const ADVICE: Advice = Advice {
     keywords: DIALECT.keywords,
@@ -34,17 +42,41 @@ const ADVICE: Advice = Advice {
         Category { words: "a statement", sign: "var", covers: VALUES },
         Category { words: "an expression", sign: "null", covers: VALUES },
     ],
+    lacks: Lacks {
+        language: "this fragment of JavaScript",
+        tables: &[&[
+            (&["let", "const"], "a variable is declared with `var`"),
+            (&["if", "while", "for", "do", "function", "return", "try", "throw", "new", "typeof"], HAS),
+        ]],
+        update: None,
+    },
     hint,
 };
 
+const HAS: &str = "it has values, variables and assignments, and no operators or calls";
+
 fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
-    let lexemes = with_semicolons(lexer::tokens(builder.source, &DIALECT)?);
-    let tree = grammar::ProgramParser::new().parse(builder, builder.feed(&lexemes));
-    Ok(tree.map_err(|failure| ADVICE.explain(failure, builder, &lexemes))?.term.into())
+    let mut lexemes = with_semicolons(lexer::tokens(builder.source, &DIALECT)?);
+    for spelling in ["ε", "ϵ"].into_iter().filter(|spelling| !builder.given.contains(spelling)) {
+        read_empty_statements(&mut lexemes, spelling);
+    }
+    let parse = |lexemes: &_| grammar::WholeParser::new().parse(builder, builder.feed_as("a program", lexemes));
+    Ok(ADVICE.parse(builder, &lexemes, parse)?.term.into())
+}
+
+/// A typed ε is the empty statement if the program uses it as nothing but a whole statement.
+fn read_empty_statements(lexemes: &mut [Lexeme<'_>], spelling: &str) {
+    let uses: Vec<usize> = (0..lexemes.len()).filter(|index| lexemes[*index].name() == Some(spelling)).collect();
+    let is_whole = |index: &usize| {
+        lexemes[..*index].last().into_iter().chain(lexemes.get(index + 1)).all(|beside| beside.is_any(&[";", "{", "}"]))
+    };
+    if uses.iter().all(is_whole) {
+        uses.into_iter().for_each(|index| lexemes[index].token = Token::Fixed("ε"));
+    }
 }
 
 fn value(builder: &Builder<'_>, lexemes: &[Lexeme<'_>]) -> Option<Tree> {
-    grammar::ValueParser::new().parse(builder, builder.feed(lexemes)).ok()
+    grammar::WholeParser::new().parse(builder, builder.feed_as("a value", lexemes)).ok()
 }
 
 /// The nearest double to a literal in any of the bases that the lexer knows.
@@ -76,11 +108,6 @@ fn with_semicolons(lexemes: Vec<Lexeme<'_>>) -> Vec<Lexeme<'_>> {
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
-    if matches!(slip.last_name(), Some("let" | "const")) {
-        return Some("a variable is declared with `var`".to_owned());
-    }
     let is_beyond = slip.found(&["-", "("]) || slip.onward.first().is_some_and(|found| found.token == Token::Stray);
-    is_beyond.then(|| {
-        "this fragment of JavaScript has values, variables and assignments, and no operators or calls".to_owned()
-    })
+    is_beyond.then(|| format!("this is a fragment of JavaScript: {HAS}"))
 }

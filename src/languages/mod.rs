@@ -1,27 +1,31 @@
 //! From files to a language and a program in it. The five front ends are here, and no other Rust names a language.
 
+mod advice;
+mod bare;
 mod builder;
+mod choose;
 mod course;
 mod ct;
 mod doubts;
 mod error;
 mod front;
+mod guess;
 mod header;
 mod imp;
 mod indentation;
 mod js;
+mod lacks;
 mod language;
+mod pascal;
 mod program;
 mod reading;
 pub mod samples;
+mod settings;
 mod setup;
 mod shipped;
 mod simp;
 mod viewpoint;
 mod while_;
-
-mod choose;
-mod settings;
 
 pub use choose::{Change, Choice, lint};
 pub use course::Course;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::builder::{Builder, Notes};
-use super::front::{Entry, Parsed};
+use super::front::{Entry, Parsed, Variables};
 use super::language::Language;
 use super::reading::read;
 use crate::source::{Diagnostic, Position, Source, Span};
@@ -22,6 +22,7 @@ pub struct Program {
     /// Each token, in order, with what it is. The text between is space and comments.
     pub words: Vec<(Span, Ink)>,
     pub(super) entry: Option<Entry>,
+    pub(super) is_borrowed: bool,
     /// By place.
     spans: Vec<Span>,
 }
@@ -60,15 +61,25 @@ impl Program {
 
     /// Whether `--set` can give any variable a starting value.
     pub fn can_set(&self) -> bool {
-        self.language.front.is_none_or(|front| front.value.is_some()) && self.entry.is_none()
+        self.language.front.is_none_or(|front| matches!(front.variables, Variables::Given(_))) && self.entry.is_none()
+    }
+
+    /// The statement that would declare a name, if the language needs one.
+    pub fn declaration(&self, name: &str) -> Option<String> {
+        if let Variables::Declared(write) = self.language.front?.variables { Some(write(name)) } else { None }
     }
 }
 
 impl Language {
-    /// Where both the reader and a front end are tried, the error is that of the one that got further.
     pub fn parse(self: &Rc<Self>, source: &Arc<Source>) -> Result<Program, Diagnostic> {
+        self.parse_given(source, &[])
+    }
+
+    /// `given` are the names that have starting values. Where both the reader and a front end are tried, the error is
+    /// that of the one that got further.
+    pub(super) fn parse_given(self: &Rc<Self>, source: &Arc<Source>, given: &[&str]) -> Result<Program, Diagnostic> {
         let Some(front) = self.front else { return self.read(source) };
-        let builder = Builder::new(&self.syntax.signature, source);
+        let builder = Builder::new(&self.syntax.signature, source).giving(given);
         let parse = || Ok(self.program(source, (front.parse)(&builder)?, builder.finish()));
         if self.syntax.added.is_empty() && Defining::of(source).definitions.is_empty() {
             return parse();
@@ -89,9 +100,9 @@ impl Language {
     fn program(
         self: &Rc<Self>,
         source: &Arc<Source>,
-        Parsed { term, entry, reads }: Parsed,
+        Parsed { term, entry, reads, is_borrowed }: Parsed,
         Notes { spans, words }: Notes,
     ) -> Program {
-        Program { language: self.clone(), source: source.clone(), term, reads, words, entry, spans }
+        Program { language: self.clone(), source: source.clone(), term, reads, words, entry, is_borrowed, spans }
     }
 }

@@ -1,6 +1,7 @@
 //! The starting values and the input, from their text.
 
 use super::builder::Builder;
+use super::front::Variables;
 use super::language::Language;
 use super::reading::Nowhere;
 use crate::engine::Rules;
@@ -17,8 +18,9 @@ pub fn setting(language: &Language, rules: &Rules, text: &str) -> Result<(Key, T
     let (name, value) = (Source::new("--set", name), Source::new("--set", value));
     let (name, value) = match language.front {
         Some(front) => {
-            let read_value =
-                front.value.ok_or(format!("`--set` is not for {}, whose variables are declared", language.name))?;
+            let Variables::Given(read_value) = front.variables else {
+                return Err(format!("`--set` is not for {}, whose variables are declared", language.name));
+            };
             let lexemes = |source| lexer::tokens(source, front.dialect).unwrap_or_default();
             let name = if let [Lexeme { token: Token::Name(name), .. }] = lexemes(&name)[..] {
                 Some(Key::Name(Symbol::new(name)))

@@ -76,8 +76,16 @@ impl Request {
         let choice = self.choice(name, &changes);
         let language = choice.language_of(&source)?;
         let built = language.as_ref().map(|language| language.rules()).transpose()?;
-        let mut program =
-            language.as_ref().map_or_else(|| choice.guess(&source), |language| Ok(language.parse(&source)?))?;
+        let given: Vec<&str> = header
+            .settings
+            .iter()
+            .chain(&self.settings)
+            .filter_map(|text| Some(text.split_once('=')?.0.trim()))
+            .collect();
+        let mut program = match &language {
+            Some(language) => language.parse_given(&source, &given)?,
+            None => choice.guess(&source, &given)?,
+        };
         let (rules, doubts) = built.map_or_else(|| program.language.rules(), Ok)?;
         program.reads |=
             program.language.front.is_none() && rules.views().any(|view| view.position(Role::Input).is_some());

@@ -1,8 +1,11 @@
 //! The front end of `while`.
 
+use super::advice::Advice;
 use super::builder::{Builder, Tree};
-use super::front::{self, Advice, FrontEnd, Parsed};
+use super::front::{self, FrontEnd, Parsed, Variables};
+use super::lacks::{self, Lacks};
 use super::viewpoint::Viewpoint;
+use super::{bare, pascal};
 use crate::source::Diagnostic;
 use crate::source::lexer::{Dialect, Lexeme, Token};
 use crate::source::syntax_error::{Category, Slip};
@@ -19,7 +22,7 @@ pub const FRONT_END: FrontEnd = FrontEnd {
     view: Viewpoint::Sos,
     dialect: &DIALECT,
     parse,
-    value: Some(value),
+    variables: Variables::Given(value),
 };
 
 #[rustfmt::skip]
@@ -37,8 +40,10 @@ const DIALECT: Dialect = Dialect {
     symbols: &[":=", ";", "(", ")", "{", "}", "+", "-", "*", "/", "%", "=", "!=", "<", ">", "<=", ">="],
     synonyms: &[
         ("==", "="), ("<>", "!="), ("!", "not"), ("¬", "not"), ("&&", "and"), ("∧", "and"), ("||", "or"), ("∨", "or"),
+        ("~", "not"), ("∼", "not"), ("&", "and"), ("|", "or"), ("/\\", "and"), ("\\/", "or"),
     ],
     hash_comments: true,
+    ml_comments: true,
     ..Dialect::PLAIN
 };
 
@@ -55,35 +60,51 @@ const ADVICE: Advice = Advice {
         Category { words: "a comparison", sign: "<", covers: &["=", "!=", ">", "<=", ">="] },
         Category { words: "an operator", sign: "+", covers: &["*", "-", "/", "%", "and", "or"] },
     ],
+    lacks: Lacks {
+        language: "while",
+        tables: &[LACKS, lacks::USUAL],
+        update: Some(|name, operator, operand| format!("{name} := {name} {operator} {operand}")),
+    },
     hint,
 };
 
-fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
+const LACKS: &[lacks::Lack] = &[
+    (&["mod", "rem"], "write `%`"),
+    (&["for"], "count with a `while` loop, or add `for x := a1 to a2 do c end` with `--rules for`"),
+    (&["repeat", "until"], "write a `while` loop, or add `repeat c until b` with `--rules repeat`"),
+    (&["print", "output"], "write `write x to out`"),
+    (&["input"], "write `read x from in`, and give the channel a value with `--set in=5`"),
+    (&["var", "int", "let", "local", "new"], "a variable needs no declaration: write `x := 0`"),
+    (&["abort", "halt", "exit", "fail"], "to end a run early, put the rest of it under an `if`"),
+    (&["spawn", "join", "par"], "it has one thread; imp has `spawn`"),
+    (&["<-", "←"], "an assignment is written with `:=`"),
+];
+
+fn parse<'b>(builder: &Builder<'b>) -> Result<Parsed, Diagnostic> {
     front::in_any_case(&DIALECT, |dialect| {
         let mut lexemes = front::tokens(builder, dialect)?;
         mark_closing_words(&mut lexemes, dialect.ignore_case);
-        let lexemes = front::without_trailing_semicolons(&lexemes, &["else", "end", ")", "}"]);
-        let tree = if lexemes.iter().any(|lexeme| lexeme.is_any(&["end"])) {
-            grammar::WithEndsParser::new().parse(builder, builder.feed(&lexemes))
-        } else {
-            grammar::WithoutEndsParser::new().parse(builder, builder.feed(&lexemes))
+        let mut lexemes = without_closed_words(lexemes);
+        pascal::read_as_braces(&mut lexemes, dialect.ignore_case, builder.source.text());
+        let parse =
+            |kind, lexemes: &[Lexeme<'b>]| grammar::WholeParser::new().parse(builder, builder.feed_as(kind, lexemes));
+        let commands = |lexemes: &[Lexeme<'b>]| {
+            let has_ends = lexemes.iter().any(|lexeme| lexeme.is_any(&["end"]));
+            parse(if has_ends { "with ends" } else { "without ends" }, lexemes)
         };
-        Ok(tree.map_err(|failure| ADVICE.explain(failure, builder, &lexemes))?.term.into())
+        let lexemes = front::without_trailing_semicolons(&lexemes, &["else", "end", ")", "}"]);
+        bare::statement_or_bare(&ADVICE, builder, &lexemes, commands, |lexemes| parse("bare", lexemes))
     })
 }
 
 fn value(builder: &Builder<'_>, lexemes: &[Lexeme<'_>]) -> Option<Tree> {
-    grammar::ValueParser::new().parse(builder, builder.feed(lexemes)).ok()
+    grammar::WholeParser::new().parse(builder, builder.feed_as("a value", lexemes)).ok()
 }
 
 /// Makes `end` of each closing word that the program gives no value to.
 fn mark_closing_words(lexemes: &mut [Lexeme<'_>], ignore_case: bool) {
-    let closing_word = |lexeme: &Lexeme<'_>| match lexeme.token {
-        Token::Name(name) => {
-            CLOSING_WORDS.iter().any(|word| *word == name || ignore_case && word.eq_ignore_ascii_case(name))
-        }
-        _ => false,
-    };
+    let closing_word =
+        |lexeme: &Lexeme<'_>| CLOSING_WORDS.iter().any(|word| pascal::is_word(lexeme, word, ignore_case));
     let mut names = Vec::new();
     for pair in lexemes.windows(2) {
         if closing_word(&pair[0]) && pair[1].is_any(&[":=", "from"]) && !names.contains(&pair[0].token) {
@@ -95,6 +116,22 @@ fn mark_closing_words(lexemes: &mut [Lexeme<'_>], ignore_case: bool) {
     }
 }
 
+/// Takes out the second word of `end if` and `end while`.
+fn without_closed_words(lexemes: Vec<Lexeme<'_>>) -> Vec<Lexeme<'_>> {
+    let mut kept: Vec<Lexeme<'_>> = Vec::with_capacity(lexemes.len());
+    let mut rest = lexemes.into_iter().peekable();
+    while let Some(lexeme) = rest.next() {
+        let is_last = rest.peek().is_none_or(|next| next.starts_line || next.is_any(&[";", "end", "else", ")", "}"]));
+        match kept.last_mut() {
+            Some(end) if end.is_any(&["end"]) && lexeme.is_any(&["if", "while"]) && !lexeme.starts_line && is_last => {
+                end.span.end = lexeme.span.end
+            }
+            _ => kept.push(lexeme),
+        }
+    }
+    kept
+}
+
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
     let open = slip.unclosed(&["if", "while"], &["end"]);
     if slip.expects("end") && (slip.onward.is_empty() || slip.found(&[")", "}", "else"])) {
@@ -103,7 +140,7 @@ fn hint(slip: &Slip<'_, '_>) -> Option<String> {
         Some("no `if` or `while` is open here".to_owned())
     } else if slip.found(&["else"]) && slip.expects(";") {
         Some("a branch of several commands goes in `{ }`, or the `if` is closed with `end`".to_owned())
-    } else if slip.found(&["not"]) && slip.expects("Number") {
+    } else if slip.reads(&["!"]) && slip.found(&["not"]) && slip.expects("Number") {
         Some("a variable is read by its bare name; `!x` belongs to simp".to_owned())
     } else if slip.found(&[":="]) && slip.expects("=") {
         Some("a comparison is written with `=`".to_owned())

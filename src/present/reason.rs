@@ -162,3 +162,20 @@ pub fn unset(view: &View, failed: &Derivation) -> Option<Symbol> {
         _ => None,
     })
 }
+
+/// The variable that a rule failed for want of, with the names that it did know.
+pub fn unknown(view: &View, failed: &Derivation) -> Option<(Symbol, Vec<Symbol>)> {
+    let (innermost, rule) = (inner_attempts(failed).last()?, view.rule(failed.rule));
+    let parts = failed.inputs.iter().chain(&innermost.bindings).flat_map(|input| input.items().chain([input]));
+    let keys = parts.filter_map(Term::as_map).flat_map(|map| map.iter().map(|(key, _)| key));
+    let known: Vec<Symbol> = keys.filter_map(|key| if let Key::Name(name) = key { Some(name) } else { None }).collect();
+    let complained_of = || {
+        let Site::Premise(index) = failed.failure.as_ref()?.site else { return None };
+        rule.premises[index].otherwise.as_ref()?.0.iter().find_map(|part| match part {
+            MessagePart::Value(slot) => Some(failed.bindings.get(*slot)?.as_name()),
+            MessagePart::Words(_) => None,
+        })?
+    };
+    let name = unset(view, failed).or_else(complained_of).filter(|name| !known.contains(name))?;
+    Some((name, known))
+}

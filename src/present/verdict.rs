@@ -8,8 +8,9 @@ use crate::engine::{Config, Goal, NoStart, Semantics, Stuck};
 use crate::languages::{Program, Setup};
 use crate::limits::{Limit, grouped};
 use crate::rules::{View, ViewKind};
-use crate::source::{Diagnostic, Severity};
+use crate::source::{self, Diagnostic, Severity};
 use crate::syntax::print::Charset;
+use crate::term::Symbol;
 use crate::trace::{Ending, Run};
 
 /// "Done after 14 steps".
@@ -67,13 +68,33 @@ pub fn start(setup: &Setup, view: &Semantics) -> Result<Config, String> {
 /// What the user can do about it on the command line.
 pub fn advice(program: &Program, view: &View, ending: &Ending) -> Option<String> {
     match ending {
-        Ending::Stuck(stuck) if program.can_set() && view.sort_of_settings().is_some() => {
-            let failed = stuck.failed()?;
-            reason::unset(view, failed).map(|name| format!("give it a starting value with `--set {}=0`", name.text()))
-        }
+        Ending::Stuck(stuck) => for_unknown_name(program, view, stuck),
         Ending::Limit(Limit::Steps(_)) => Some("`--max-steps` raises the limit".to_owned()),
         Ending::Limit(Limit::States(_)) => Some("`--max-states` raises the limit".to_owned()),
         _ => None,
+    }
+}
+
+fn for_unknown_name(program: &Program, view: &View, stuck: &Stuck) -> Option<String> {
+    let (name, known) = match stuck.failed().and_then(|failed| reason::unknown(view, failed)) {
+        Some((name, known)) => (name.text(), known.into_iter().map(Symbol::text).collect()),
+        None => (stuck.redex.as_name().filter(|_| stuck.closest.is_none())?.text(), program.names()),
+    };
+    // Any two short names are alike.
+    let alike = known
+        .into_iter()
+        .filter(|known| known.eq_ignore_ascii_case(name) || known.chars().count().min(name.chars().count()) > 2);
+    let meant = source::closest(name, alike).map(|meant| format!("did you mean `{meant}`?"));
+    let can_set = program.can_set()
+        && view.sort_of_settings().is_some()
+        && stuck.failed().is_some_and(|failed| reason::unset(view, failed).is_some());
+    let remedy = match program.declaration(name) {
+        Some(declaration) => Some(format!("declare it first, with `{declaration}`")),
+        None => can_set.then(|| format!("give it a starting value with `--set {name}=0`")),
+    };
+    match (meant, remedy) {
+        (Some(meant), Some(remedy)) => Some(format!("{meant} If not, {remedy}")),
+        (meant, remedy) => meant.or(remedy),
     }
 }
 

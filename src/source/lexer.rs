@@ -28,7 +28,11 @@ pub struct Lexeme<'s> {
     pub starts_line: bool,
 }
 
-impl Lexeme<'_> {
+impl<'s> Lexeme<'s> {
+    pub fn name(&self) -> Option<&'s str> {
+        if let Token::Name(name) = self.token { Some(name) } else { None }
+    }
+
     pub fn is_any(&self, spellings: &[&str]) -> bool {
         matches!(self.token, Token::Fixed(fixed) if spellings.contains(&fixed))
     }
@@ -46,6 +50,8 @@ pub struct Dialect {
     /// Other spellings, each with the keyword or symbol that it stands for.
     pub synonyms: &'static [(&'static str, &'static str)],
     pub hash_comments: bool,
+    /// Whether `(* *)` is a comment. Those nest.
+    pub ml_comments: bool,
     pub dollar_names: bool,
     pub ignore_case: bool,
     pub apostrophe: Apostrophe,
@@ -81,6 +87,7 @@ pub const PASTED: &[(&str, &str)] = &[
     ("≔", ":="),
     ("×", "*"),
     ("∗", "*"),
+    ("⋆", "*"),
     ("÷", "/"),
     ("−", "-"),
     ("–", "-"),
@@ -145,6 +152,9 @@ fn scan<'s>(rest: &'s str, dialect: &Dialect) -> Result<(Option<Token<'s>>, usiz
         let end = comment.find("*/").ok_or((0, "this comment is never closed with `*/`"))?;
         return Ok((None, end + "/**/".len()));
     }
+    if dialect.ml_comments && rest.starts_with("(*") {
+        return Ok((None, ml_comment(rest).ok_or((0, "this comment is never closed with `*)`"))?));
+    }
     if rest.starts_with(DOUBLE_QUOTES) {
         return string(rest, DOUBLE_QUOTES);
     }
@@ -171,6 +181,19 @@ fn scan<'s>(rest: &'s str, dialect: &Dialect) -> Result<(Option<Token<'s>>, usiz
     Ok((Some(token), length))
 }
 
+/// The length of the `(* *)` comment that `rest` starts with.
+fn ml_comment(rest: &str) -> Option<usize> {
+    let (mut at, mut depth) = (2, 1);
+    while depth > 0 {
+        (at, depth) = match rest.as_bytes().get(at..at + 2)? {
+            b"(*" => (at + 2, depth + 1),
+            b"*)" => (at + 2, depth - 1),
+            _ => (at + 1, depth),
+        };
+    }
+    Some(at)
+}
+
 impl Dialect {
     /// No words or symbols, and none of the options.
     pub const PLAIN: Dialect = Dialect {
@@ -178,6 +201,7 @@ impl Dialect {
         symbols: &[],
         synonyms: &[],
         hash_comments: false,
+        ml_comments: false,
         dollar_names: false,
         ignore_case: false,
         apostrophe: Apostrophe::Nothing,

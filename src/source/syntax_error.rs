@@ -59,12 +59,12 @@ impl<'a, 's> Slip<'a, 's> {
     }
 
     pub fn found_name(&self) -> Option<&'s str> {
-        name_of(self.onward.first()?)
+        self.onward.first()?.name()
     }
 
     /// The name just before the offending token.
     pub fn last_name(&self) -> Option<&'s str> {
-        name_of(self.before.last()?)
+        self.before.last()?.name()
     }
 
     /// Whether the text at the offending token starts with one of these.
@@ -74,26 +74,22 @@ impl<'a, 's> Slip<'a, 's> {
             .is_some_and(|found| starts.iter().any(|start| self.source.text()[found.span.start..].starts_with(start)))
     }
 
-    /// A keyword that the offending name, or the name before it, is probably a slip for.
-    pub fn misspelt_keyword(&self, keywords: &[&'static str]) -> Option<String> {
-        let long_enough = |name: &&str| name.chars().count() > 1;
-        let here = self.found_name().filter(long_enough).and_then(|name| {
-            Some((name, closest(name, keywords.iter().copied().filter(|keyword| self.expects(keyword)))?))
-        });
-        let (name, keyword) = here.or_else(|| {
-            let name = self.last_name().filter(long_enough)?;
-            let used_once = self.before.iter().filter(|lexeme| name_of(lexeme) == Some(name)).count() == 1;
-            let assigned = self.found(&["=", ":="]);
-            Some((
-                name,
-                closest(
-                    name,
-                    keywords.iter().copied().filter(|keyword| name.to_lowercase().starts_with(&keyword[..1])),
-                )
-                .filter(|_| used_once && !assigned)?,
-            ))
-        })?;
-        Some(format!("did you mean `{keyword}` for `{name}`?"))
+    /// A keyword that the offending name, or the name before it, is probably a slip for. `fits` says whether a keyword
+    /// could stand at an index in place of the name.
+    pub fn misspelt_keyword(
+        &self,
+        keywords: &[&'static str],
+        fits: impl Fn(usize, &'static str) -> bool,
+    ) -> Option<String> {
+        let is_lone = |name: &&str| self.before.iter().filter(|lexeme| lexeme.name() == Some(name)).count() == 1;
+        let earlier = self.last_name().filter(|_| !self.found(&["=", ":="])).filter(is_lone);
+        let suspects = [(self.found_name(), self.before.len()), (earlier, self.before.len().saturating_sub(1))];
+        suspects.into_iter().find_map(|(name, index)| {
+            let name = name.filter(|name| name.chars().count() > 1)?;
+            let is_likely = |keyword: &&'static str| closest(name, [*keyword]).is_some() && fits(index, keyword);
+            let keyword = closest(name, keywords.iter().copied().filter(is_likely))?;
+            Some(format!("did you mean `{keyword}` for `{name}`?"))
+        })
     }
 
     /// The innermost of `openers` that none of `closers` has closed, or that indentation says has lost its own.
@@ -112,9 +108,23 @@ impl<'a, 's> Slip<'a, 's> {
         open.pop().map(|innermost| robbed.unwrap_or(innermost))
     }
 
+    /// The innermost bracket that is open here, if the rest of the file does not close it either.
+    pub fn never_closed(&self) -> Option<&Lexeme<'s>> {
+        const PAIRS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+        let open = self.unclosed(&PAIRS.map(|[opener, _]| opener), &PAIRS.map(|[_, closer]| closer))?;
+        let count =
+            |spelling| self.before.iter().chain(self.onward).filter(|lexeme| lexeme.is_any(&[spelling])).count();
+        let [opener, closer] = PAIRS.into_iter().find(|[opener, _]| open.is_any(&[opener]))?;
+        (count(opener) > count(closer)).then_some(open)
+    }
+
+    pub fn text(&self, lexeme: &Lexeme<'_>) -> &'a str {
+        &self.source.text()[lexeme.span.range()]
+    }
+
     /// "the `(` on line 3".
     pub fn cite(&self, lexeme: &Lexeme<'_>) -> String {
-        format!("the `{}` on line {}", &self.source.text()[lexeme.span.range()], self.source.line_of(lexeme.span.start))
+        format!("the `{}` on line {}", self.text(lexeme), self.source.line_of(lexeme.span.start))
     }
 
     pub fn diagnostic(&self, categories: &[Category]) -> Diagnostic {
@@ -152,13 +162,6 @@ impl<'a, 's> Slip<'a, 's> {
         let mut seen = std::collections::HashSet::new();
         choices.retain(|choice| seen.insert(choice.clone()));
         one_of(&choices)
-    }
-}
-
-fn name_of<'s>(lexeme: &Lexeme<'s>) -> Option<&'s str> {
-    match lexeme.token {
-        Token::Name(name) => Some(name),
-        _ => None,
     }
 }
 

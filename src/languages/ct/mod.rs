@@ -4,8 +4,10 @@ mod refusals;
 
 pub use refusals::Function;
 
+use super::advice::Advice;
 use super::builder::{Builder, Tree};
-use super::front::{self, Advice, FrontEnd, Parsed};
+use super::front::{self, FrontEnd, Parsed, Variables};
+use super::lacks::{self, Lacks};
 use super::viewpoint::Viewpoint;
 use crate::source::lexer::{Dialect, Lexeme};
 use crate::source::syntax_error::{Category, Slip};
@@ -19,7 +21,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub const FRONT_END: FrontEnd =
-    FrontEnd { adopt, name: "ct", view: Viewpoint::Sos, dialect: &DIALECT, parse, value: Some(value) };
+    FrontEnd { adopt, name: "ct", view: Viewpoint::Sos, dialect: &DIALECT, parse, variables: Variables::Given(value) };
 
 #[rustfmt::skip]
 const DIALECT: Dialect = Dialect {
@@ -30,6 +32,7 @@ const DIALECT: Dialect = Dialect {
     ],
     synonyms: &[("¬", "~"), ("∧", "&"), ("∨", "|")],
     hash_comments: true,
+    ml_comments: true,
     ..Dialect::PLAIN
 };
 
@@ -45,13 +48,35 @@ const ADVICE: Advice = Advice {
             covers: &["+", "*", "-", "<<", ">>", "<", "<=", ">", ">=", "==", "!=", "&", "^", "|", "(", "["],
         },
     ],
+    lacks: Lacks {
+        language: "ct",
+        tables: &[LACKS],
+        update: Some(|name, operator, operand| format!("{name} := {name} {operator} {operand}")),
+    },
     hint,
 };
 
+const LACKS: &[lacks::Lack] = &[
+    (&["mod", "div"], NO_DIVISION),
+    (
+        &["&&", "||", "!", "and", "or", "not"],
+        "a comparison gives a mask of -1 or 0: combine those with `&`, `|` and `~`",
+    ),
+    (
+        &["else", "?", "break", "continue", "try", "abort"],
+        "no statement may branch, or the count would depend on the inputs",
+    ),
+    (&["var", "let", "int"], "a variable is declared with `def x := 0`"),
+    (&["function", "fn"], "a function starts with `fdef`"),
+];
+
+const NO_DIVISION: &str = "ct has no division, since a processor's time for one depends on the operands";
+
 fn parse(builder: &Builder<'_>) -> Result<Parsed, Diagnostic> {
     let lexemes = front::tokens(builder, &DIALECT)?;
-    let functions = grammar::ProgramParser::new().parse(builder, builder.feed(&lexemes));
-    refusals::program(builder, functions.map_err(|failure| ADVICE.explain(failure, builder, &lexemes))?)
+    let functions = ADVICE
+        .parse(builder, &lexemes, |lexemes| grammar::ProgramParser::new().parse(builder, builder.feed(lexemes)))?;
+    refusals::program(builder, functions)
 }
 
 fn adopt(builder: &Builder<'_>, functions: Term) -> Result<Parsed, Diagnostic> {
@@ -82,7 +107,7 @@ fn hint(slip: &Slip<'_, '_>) -> Option<String> {
     } else if slip.found(&["while"]) {
         "ct has no `while`: such a loop would make the count depend on the inputs. Use `for` with literal bounds"
     } else if slip.found(&["/", "%"]) {
-        "ct has no division, since a processor's time for one depends on the operands"
+        NO_DIVISION
     } else {
         return None;
     };

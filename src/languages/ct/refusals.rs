@@ -47,6 +47,7 @@ fn exposed(builder: &Builder<'_>, function: &Function, earlier: &Map) -> Parsed 
         term: Term::made(builder.head("program"), [Term::map(earlier.clone()), function.body.term.clone()]),
         entry: Some(Entry { name, span, parameters: function.parameters.iter().map(named).collect() }),
         reads: false,
+        is_borrowed: false,
     }
 }
 

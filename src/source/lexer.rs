@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use logos::Logos;
+use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::diagnostic::Diagnostic;
 use super::text::{LINE_ENDS, Source, Span};
@@ -65,17 +65,6 @@ pub enum Apostrophe {
     Prime,
 }
 
-#[derive(Logos, Clone, Copy)]
-enum Raw {
-    #[regex(r"[\s\u{200b}-\u{200f}\u{2060}\u{feff}\u{ad}]")]
-    Space,
-    #[regex(r"[\p{XID_Start}_$][[\p{XID_Continue}$]--[\u{b7}\u{200c}\u{200d}]]*")]
-    Word,
-    #[regex(r"0[xX][0-9a-fA-F]+|0[bB][01]+|0[oO][0-7]+")]
-    #[regex(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
-    Number,
-}
-
 /// What word processors and slides make of plain symbols.
 pub const PASTED: &[(&str, &str)] = &[
     ("≤", "<="),
@@ -131,8 +120,28 @@ pub fn is_space(character: char) -> bool {
 
 /// The length of the word that `rest` starts with, without any primes.
 pub fn word_length(rest: &str) -> Option<usize> {
-    let mut raw = Raw::lexer(rest);
-    matches!(raw.next(), Some(Ok(Raw::Word))).then(|| raw.span().end)
+    let goes_on = |next: char| next == '$' || is_xid_continue(next) && !matches!(next, '·' | '\u{200c}' | '\u{200d}');
+    let after = rest.strip_prefix(|first: char| is_xid_start(first) || matches!(first, '_' | '$'))?;
+    Some(rest.len() - after.trim_start_matches(goes_on).len())
+}
+
+/// The length of the number that `rest` starts with: `12`, `1.5e-3`, `.5`, `0xff`, `0b10` or `0o17`.
+fn number_length(rest: &str) -> Option<usize> {
+    fn digits(text: &str, radix: u32) -> Option<&str> {
+        Some(text.trim_start_matches(|digit: char| digit.is_digit(radix))).filter(|after| after.len() < text.len())
+    }
+    let prefixed = [(['x', 'X'], 16), (['b', 'B'], 2), (['o', 'O'], 8)]
+        .into_iter()
+        .find_map(|(letters, radix)| digits(rest.strip_prefix('0')?.strip_prefix(letters)?, radix));
+    let decimal = || {
+        let after = match digits(rest, 10) {
+            Some(after) => after.strip_prefix('.').map_or(after, |fraction| digits(fraction, 10).unwrap_or(fraction)),
+            None => digits(rest.strip_prefix('.')?, 10)?,
+        };
+        let exponent = after.strip_prefix(['e', 'E']).map(|signed| signed.strip_prefix(['+', '-']).unwrap_or(signed));
+        exponent.and_then(|exponent| digits(exponent, 10)).or(Some(after))
+    };
+    Some(rest.len() - prefixed.or_else(decimal)?.len())
 }
 
 pub fn too_deep(source: &Arc<Source>, span: Span) -> Diagnostic {
@@ -161,12 +170,13 @@ fn scan<'s>(rest: &'s str, dialect: &Dialect) -> Result<(Option<Token<'s>>, usiz
     if dialect.apostrophe == Apostrophe::Quote && rest.starts_with(SINGLE_QUOTES) {
         return string(rest, SINGLE_QUOTES);
     }
-    let mut raw = Raw::lexer(rest);
-    let (token, length) = match raw.next() {
-        Some(Ok(Raw::Space)) => return Ok((None, raw.span().end)),
-        Some(Ok(Raw::Number)) => (Token::Number(raw.slice()), raw.span().end),
-        Some(Ok(Raw::Word)) if dialect.dollar_names || !rest.starts_with('$') => {
-            let after = &rest[raw.slice().find('$').filter(|_| !dialect.dollar_names).unwrap_or(raw.span().end)..];
+    if let Some(after) = rest.strip_prefix(is_space) {
+        return Ok((None, rest.len() - after.len()));
+    }
+    let (token, length) = match (number_length(rest), word_length(rest)) {
+        (Some(length), _) => (Token::Number(&rest[..length]), length),
+        (_, Some(length)) if dialect.dollar_names || !rest.starts_with('$') => {
+            let after = &rest[rest[..length].find('$').filter(|_| !dialect.dollar_names).unwrap_or(length)..];
             let after = match dialect.apostrophe {
                 Apostrophe::Prime => {
                     after.trim_start_matches(|mark| PRIMES.contains(&mark) || ('₀'..='₉').contains(&mark))

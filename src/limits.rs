@@ -1,6 +1,8 @@
 //! The sizes past which opsem stops with a message, and the guard that keeps recursion off the
 //! end of the stack below them.
 
+use std::cell::Cell;
+
 /// The largest program, rule file or input, in bytes.
 pub const FILE_BYTES: usize = 4 << 20;
 /// How deeply brackets, blocks or one chain of operators may nest.
@@ -11,6 +13,19 @@ pub const INTEGER_BITS: usize = 1_000_000;
 pub const STEPS: u64 = 10_000_000;
 /// The default of `--max-states`.
 pub const STATES: usize = 1_000_000;
+/// The judgements that a run or a search may try in all. It grows with the limit on steps or on states, as the next two
+/// do with that on steps. An ordinary run meets the limit on steps first, so this stops one whose steps are costly.
+pub const WORK: u64 = 80_000_000;
+/// The work of an ordinary step. A run on its own may do this much for each step besides.
+pub const STEP_WORK: u64 = 8;
+/// The threads of a run at one time.
+pub const THREADS: u64 = 50_000;
+/// The output of a run, in MiB.
+pub const OUTPUT: u64 = 64;
+/// The default of `--max-rows`.
+pub const ROWS: u64 = 100_000;
+/// The default of `--max-stack`, in MiB.
+pub const STACK: u64 = 768;
 /// The height of one derivation.
 pub const DERIVATION_DEPTH: u32 = 20_000;
 /// The judgements tried in search of one step, or of one tree.
@@ -49,6 +64,16 @@ pub enum Limit {
     Steps(u64),
     #[error("the limit of {} states is reached", grouped(*.0 as u64))]
     States(usize),
+    #[error("the steps are so costly that the limit of {} units of work is reached", grouped(*.0))]
+    Work(u64),
+    #[error("the states are so costly that the limit of {} units of work is reached", grouped(*.0))]
+    SearchWork(u64),
+    #[error("there are more threads than the limit of {}", grouped(*.0))]
+    Threads(u64),
+    #[error("the output grew past the limit of {} MiB", grouped(*.0))]
+    Output(u64),
+    #[error("a derivation needs more than the limit of {} MiB of stack", grouped(*.0))]
+    Stack(u64),
     #[error("an integer grew past the limit of {} bits", grouped(INTEGER_BITS as u64))]
     Integer,
     #[error("a string grew past the limit of 4 MiB")]
@@ -59,6 +84,27 @@ pub enum Limit {
     Size,
     #[error("the search for a derivation was stopped")]
     Interrupted,
+}
+
+impl Limit {
+    /// Whether a higher limit on steps lets the run go on.
+    pub fn is_of_a_run(self) -> bool {
+        matches!(self, Limit::Steps(_) | Limit::Work(_) | Limit::Threads(_) | Limit::Output(_))
+    }
+
+    /// The option that raises it.
+    pub fn option(self) -> Option<&'static str> {
+        match self {
+            Limit::States(_) | Limit::SearchWork(_) => Some("--max-states"),
+            Limit::Stack(_) => Some("--max-stack"),
+            _ => self.is_of_a_run().then_some("--max-steps"),
+        }
+    }
+}
+
+/// A limit that is `usual` until the user raises another from its `default` to `given`, and then grows in proportion.
+pub fn scaled(usual: u64, given: u64, default: u64) -> u64 {
+    u64::try_from(u128::from(usual) * u128::from(given.max(default)) / u128::from(default)).unwrap_or(u64::MAX)
 }
 
 /// A count with its thousands separated: `2,000`.
@@ -78,7 +124,27 @@ pub fn grouped(count: u64) -> String {
 /// current one is nearly full.
 #[inline]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(256 << 10, 4 << 20, level)
+    if stacker::remaining_stack().is_some_and(|left| left >= 256 << 10) { level() } else { on_new_segment(level) }
+}
+
+#[cold]
+fn on_new_segment<R>(level: impl FnOnce() -> R) -> R {
+    const MEBIBYTES: u64 = 4;
+    STACK_IN_USE.set(STACK_IN_USE.get() + MEBIBYTES);
+    let result = stacker::grow((MEBIBYTES << 20) as usize, level);
+    STACK_IN_USE.set(STACK_IN_USE.get() - MEBIBYTES);
+    result
+}
+
+thread_local! {
+    static STACK_IN_USE: Cell<u64> = const { Cell::new(0) };
+    /// In MiB.
+    pub static STACK_ALLOWED: Cell<u64> = const { Cell::new(STACK) };
+}
+
+/// How many MiB [`deep`] has added to the stack.
+pub fn stack_in_use() -> u64 {
+    STACK_IN_USE.get()
 }
 
 /// What to say of a rule file that has too many of something.

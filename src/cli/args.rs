@@ -26,6 +26,9 @@ pub struct Arguments {
     /// Print no character beyond ASCII but the program's own
     #[arg(long, global = true, display_order = 100)]
     pub ascii: bool,
+    /// Let one derivation use this much stack, which typing a very long program needs
+    #[arg(long, global = true, value_name = "MIB", default_value_t = limits::STACK, hide_short_help = true, display_order = 101)]
+    pub max_stack: u64,
 }
 
 #[derive(Args)]
@@ -202,6 +205,9 @@ pub struct Compare {
     /// What to write
     #[arg(long, default_value = "text")]
     pub format: TraceFormat,
+    /// Print this many rows at most; the comparison still goes on to its end
+    #[arg(long, value_name = "N", default_value_t = limits::ROWS)]
+    pub max_rows: u64,
     #[command(flatten)]
     pub typesetting: Typesetting,
 }

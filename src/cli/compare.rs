@@ -8,12 +8,12 @@ use super::status::{Status, ending_of, explain};
 use crate::export::html::{MOST_STEPS, Page};
 use crate::export::json::{self, Json};
 use crate::export::{latex, text};
-use crate::limits::grouped;
+use crate::limits::{Limit, grouped};
 use crate::present::counted;
 use crate::present::lockstep::{Parting, agreement};
 use crate::rules::ViewKind;
 use crate::syntax::print::Charset;
-use crate::trace::{Chooser, Ending, Halt, Lockstep, Run, Tape, Watch};
+use crate::trace::{Chooser, Ending, Halt, Lockstep, Process, Run, Tape, Watch};
 
 pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
     let (setup, limit) = (arguments.program.load_with_input()?, arguments.stepping.max_steps);
@@ -42,6 +42,13 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
         let halt = loop {
             if format == TraceFormat::Json {
                 break watch.finish(&mut lockstep);
+            }
+            if format == TraceFormat::Text && lockstep.position() == arguments.max_rows {
+                let halt = watch.finish(&mut lockstep);
+                if let Some(rest) = std::num::NonZero::new(lockstep.position() - arguments.max_rows) {
+                    writeln!(out, "and {} more, which `--max-rows` would show", counted(rest.get(), "row"))?;
+                }
+                break halt;
             }
             let before = lockstep.clone();
             match watch.advance(&mut lockstep) {
@@ -102,7 +109,8 @@ fn ends(start: &Lockstep, last: &Lockstep, agreed: Option<&Ending>, limit: u64) 
         let mut run = run.clone();
         let ending = match agreed {
             Some(Ending::Stuck(_)) => run.stuck(None)?,
-            _ => ending_of(Watch::new(&run, limit).finish(&mut run))?,
+            Some(Ending::Limit(met)) if met.is_of_a_run() && !matches!(met, Limit::Steps(_)) => Ending::Limit(*met),
+            _ => ending_of(Watch::new(&run, limit).hurry_to_end(&mut run))?,
         };
         Ok((run, ending))
     })

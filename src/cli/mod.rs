@@ -24,6 +24,7 @@ use clap::Parser;
 use args::{Arguments, Command};
 use status::report;
 
+use crate::limits::STACK_ALLOWED;
 use crate::syntax::print::Charset;
 
 /// Enough for the deepest step, which would otherwise map more stack and give it back each time that it is taken.
@@ -35,7 +36,8 @@ pub fn main() -> ExitCode {
 }
 
 fn obey() -> ExitCode {
-    let Arguments { command, visualiser, ascii } = Arguments::parse();
+    let Arguments { command, visualiser, ascii, max_stack } = Arguments::parse();
+    STACK_ALLOWED.set(max_stack);
     let charset = if ascii { Charset::Ascii } else { Charset::Unicode };
     let outcome = match command {
         None => visualise::command(visualiser, charset),

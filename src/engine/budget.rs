@@ -1,6 +1,6 @@
 //! The one count of work that every question to the engine is held to, and the way to stop it early.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use crate::limits::Limit;
 
@@ -11,6 +11,13 @@ type Check = Box<dyn FnMut() -> bool>;
 
 thread_local! {
     static IS_INTERRUPTED: RefCell<Option<Check>> = const { RefCell::new(None) };
+    static WORK_DONE: Cell<u64> = const { Cell::new(0) };
+}
+
+/// All the work of the questions that this thread has asked. The same questions always add the same amount.
+#[inline]
+pub fn work_done() -> u64 {
+    WORK_DONE.get()
 }
 
 /// From now on, long work on this thread calls `check` now and then, and stops if it answers true.
@@ -18,18 +25,26 @@ pub fn interrupt_when(check: impl FnMut() -> bool + 'static) {
     IS_INTERRUPTED.set(Some(Box::new(check)));
 }
 
+/// For work that takes time, but is not held against the budget of one question.
+#[inline]
+pub fn add_work(work: u64) {
+    WORK_DONE.set(WORK_DONE.get() + work);
+}
+
 #[derive(Clone, Copy)]
 pub struct Budget {
     /// Before the next look for an interruption.
     soon: u64,
     later: u64,
+    /// What it started with, and has been granted since.
+    whole: u64,
 }
 
 impl Budget {
     #[inline]
     pub fn of(judgements: u64) -> Budget {
         let soon = judgements.min(PATIENCE);
-        Budget { soon, later: judgements - soon }
+        Budget { soon, later: judgements - soon, whole: judgements }
     }
 
     pub fn left(self) -> u64 {
@@ -37,7 +52,13 @@ impl Budget {
     }
 
     pub fn grant(&mut self, work: u64) {
-        self.later += work;
+        (self.later, self.whole) = (self.later + work, self.whole + work);
+    }
+
+    /// Adds what has been spent, and the asking itself, to the work done.
+    #[inline]
+    pub fn tally(self) {
+        add_work(self.whole - self.left() + 1);
     }
 
     /// The unit is one judgement tried, or about as much work.
@@ -55,6 +76,6 @@ impl Budget {
         if IS_INTERRUPTED.with_borrow_mut(|check| check.as_mut().is_some_and(|check| check())) {
             return Err(Limit::Interrupted);
         }
-        (self.soon + self.later).checked_sub(work).map(Budget::of).ok_or(Limit::Size)
+        self.left().checked_sub(work).map(|left| Budget { whole: self.whole, ..Budget::of(left) }).ok_or(Limit::Size)
     }
 }

@@ -5,6 +5,7 @@
 
 use smallvec::SmallVec;
 
+use super::budget::work_done;
 use super::code::Congruence;
 use super::machine::{Machine, Onward, Solution, Wishes};
 use super::row::Row;
@@ -34,13 +35,21 @@ struct Hurry<'s> {
     levels: Vec<Level<'s>>,
 }
 
-/// Steps `config` and counts in `steps`, until that is `until`, until the configuration may be `wanted`, or until
-/// there is anything else to do.
-pub fn hurry(view: &Semantics, config: &mut [Term], steps: &mut u64, until: u64, wanted: &[Term]) -> Result<(), Limit> {
+/// Steps `config` and counts in `steps`, until that is `until`, until the configuration may be `wanted`, until it has done
+/// `work`, or until there is anything else to do.
+pub fn hurry(
+    view: &Semantics,
+    config: &mut [Term],
+    steps: &mut u64,
+    until: u64,
+    wanted: &[Term],
+    work: u64,
+) -> Result<(), Limit> {
+    let enough = work_done().saturating_add(work);
     let mut stop = |_: &Solution<'_>| Onward::Break(());
     let mut hurry = Hurry { view, machine: Machine::new(view, Wishes::USUAL, &mut stop), config, levels: Vec::new() };
     let mut outcome = Ok(());
-    while *steps < until && !hurry.may_be(wanted) {
+    while *steps < until && work_done() < enough && !hurry.may_be(wanted) {
         match hurry.step() {
             Ok(true) => *steps += 1,
             other => {

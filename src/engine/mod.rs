@@ -25,7 +25,7 @@ mod stuck;
 mod translate;
 mod tree;
 
-pub use budget::interrupt_when;
+pub use budget::{interrupt_when, work_done};
 pub use derivation::{Derivation, Site, Why};
 pub use fault::Fault;
 pub use hurry::hurry;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
+use super::budget::add_work;
 use super::machine::{Onward, Wishes};
 use super::query::solve;
 use super::row::Row;
@@ -82,6 +83,8 @@ pub fn observe(view: &Semantics, config: &[Term]) -> SmallVec<[Memory; 2]> {
         memories.push(Memory { label: Key::of(label), scopes: given[0].clone(), through });
         Onward::Continue(())
     });
+    // Each is about to be compared or shown.
+    add_work(3 * memories.len().saturating_sub(1) as u64);
     if memories.is_empty() {
         memories.extend(view.position(Role::Store).map(|store| Memory {
             label: None,

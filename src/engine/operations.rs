@@ -14,7 +14,7 @@ use crate::rules::Sorting;
 use crate::syntax::{Signature, SortId, Substitution};
 use crate::term::{Head, Key, Map, Symbol, Term, Value};
 
-/// How many items, or words of a long number, an operation gets through in the time of one judgement.
+/// How many items an operation gets through in the time of one judgement.
 const PACE: usize = 8;
 
 pub fn unary(builtin: Builtin, operand: &Term, budget: &mut Budget) -> Result<Term, Fault> {
@@ -73,9 +73,7 @@ fn on_terms(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) ->
         Append => join(right, left, budget)?,
         _ => {
             let result = arithmetic::binary(builtin, left, right)?;
-            if let Value::Big(big) = result.value() {
-                charge(budget, big.value().bit_len() / 64)?;
-            }
+            charge(budget, long_work(builtin, left, right))?;
             result
         }
     })
@@ -117,6 +115,19 @@ fn update(target: &Term, key: Key, value: &Term) -> Result<Term, Fault> {
     }
     map.get(key).ok_or(Fault::NoEntry)?;
     Ok(Term::array_of(map.with(key, value.clone())))
+}
+
+/// About how many items' worth of time some arithmetic on long numbers takes.
+fn long_work(builtin: Builtin, left: &Term, right: &Term) -> usize {
+    const WORDS_AN_ITEM: usize = 8;
+    let words = |term: &Term| if let Value::Big(big) = term.value() { big.value().bit_len() / 64 } else { 0 };
+    let (longer, shorter) = (words(left).max(words(right)), words(left).min(words(right)));
+    let passes = match builtin {
+        Multiply => 1 + 8 * shorter.isqrt(),
+        Quotient | Remainder | Divide => 4 + 16 * shorter.isqrt(),
+        _ => 1,
+    };
+    longer * passes / WORDS_AN_ITEM
 }
 
 fn charge(budget: &mut Budget, work: usize) -> Result<(), Fault> {

@@ -135,11 +135,17 @@ pub fn derive_goal(view: &Semantics, given: &[Term; 3], extent: Extent) -> Resul
     let size = given[0].size().min(2 * FILE_BYTES);
     wishes.depth += if view.kind == ViewKind::Typing { size as u32 } else { 0 };
     wishes.size += if extent == Extent::Verdict { 16 * size as u64 } else { 0 };
-    Ok(match first_derivation(view, JudgementId::GOAL, given, wishes)? {
+    let mut first = first_derivation(view, JudgementId::GOAL, given, wishes);
+    if matches!(first, Err(Limit::Stack(_))) {
+        wishes.is_eager = true;
+        first = first_derivation(view, JudgementId::GOAL, given, wishes);
+    }
+    Ok(match first? {
         Some(derivation) => Goal::Derived(derivation),
         None if extent == Extent::Glance && view.kind == ViewKind::Typing => {
             Goal::Failed(Rc::new(Stuck::new(view, &given[0], None, Vec::new())))
         }
-        None => Goal::Failed(Rc::new(explain(view, JudgementId::GOAL, given, wishes)?)),
+        // This goes through every way of deriving the goal in any case.
+        None => Goal::Failed(Rc::new(explain(view, JudgementId::GOAL, given, Wishes { is_eager: true, ..wishes })?)),
     })
 }

@@ -69,8 +69,7 @@ pub fn start(setup: &Setup, view: &Semantics) -> Result<Config, String> {
 pub fn advice(program: &Program, view: &View, ending: &Ending) -> Option<String> {
     match ending {
         Ending::Stuck(stuck) => for_unknown_name(program, view, stuck),
-        Ending::Limit(Limit::Steps(_)) => Some("`--max-steps` raises the limit".to_owned()),
-        Ending::Limit(Limit::States(_)) => Some("`--max-states` raises the limit".to_owned()),
+        Ending::Limit(limit) => limit.option().map(|option| format!("`{option}` raises the limit")),
         _ => None,
     }
 }
@@ -139,7 +138,8 @@ pub fn of_goal(setup: &Setup, judged: &Judged) -> Vec<String> {
 /// What a limit on a goal most likely means.
 pub fn goal_limit(view: &View, limit: Limit) -> String {
     let may_diverge = view.kind == ViewKind::BigStep && matches!(limit, Limit::Depth | Limit::Size);
-    format!("{limit}{}", if may_diverge { "; the run may never end" } else { "" })
+    let advice = limit.option().map(|option| format!("; `{option}` raises the limit")).unwrap_or_default();
+    format!("{limit}{}{advice}", if may_diverge { "; the run may never end" } else { "" })
 }
 
 pub fn sentence(phrase: &str) -> String {

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 
 #[derive(Debug)]
 pub struct BigInteger {
@@ -18,6 +19,11 @@ impl BigInteger {
 
     pub fn value(&self) -> &IBig {
         &self.value
+    }
+
+    /// About how many decimal digits it has.
+    pub fn digits(&self) -> usize {
+        self.value.bit_len() * 3 / 10
     }
 
     pub fn decimal(&self) -> &str {

@@ -6,10 +6,13 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::big::BigInteger;
-use super::hash::fingerprint_of;
+use super::hash::{fingerprint_of, mix};
 use super::head::Head;
 use super::node::{Body, Term, Value};
 use crate::limits::{INTEGER_BITS, Limit};
+
+/// How many words of an integer its fingerprint depends on, besides the highest.
+const SAMPLED_WORDS: usize = 64;
 
 impl Term {
     pub fn integer(value: IBig) -> Result<Term, Limit> {
@@ -19,7 +22,10 @@ impl Term {
         if value.bit_len() > INTEGER_BITS {
             return Err(Limit::Integer);
         }
-        let content = fingerprint_of(&value);
+        // Reading every word of a long number would take longer than most arithmetic on it.
+        let (sign, words) = value.as_sign_words();
+        let sample = words.iter().step_by(words.len().div_ceil(SAMPLED_WORDS)).chain(words.last());
+        let content = sample.fold(fingerprint_of(&(sign, words.len())), |key, word| mix(key, fingerprint_of(word)));
         Ok(Term::leaf(Head::INTEGER, content, Body::Big(Box::new(BigInteger::new(value)))))
     }
 

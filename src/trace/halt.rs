@@ -35,6 +35,11 @@ impl Ending {
         if let Ending::Done(result) = self { result.as_ref() } else { None }
     }
 
+    /// Whether the user may go on from it all the same.
+    pub fn can_be_passed(&self) -> bool {
+        matches!(self, Ending::Diverges { .. }) || matches!(self, Ending::Limit(limit) if limit.is_of_a_run())
+    }
+
     /// Whether the run was cut short, and has no end of its own.
     pub fn is_open(&self) -> bool {
         matches!(self, Ending::Diverges { .. } | Ending::Limit(_))
@@ -68,7 +73,7 @@ impl Halt {
 
     /// Whether it is the end of a long search for a step, which is not to be repeated lightly.
     pub fn is_costly(&self) -> bool {
-        matches!(self, Halt::Ended(Ending::Limit(Limit::Depth | Limit::Size | Limit::Interrupted)))
+        matches!(self, Halt::Ended(Ending::Limit(Limit::Depth | Limit::Size | Limit::Stack(_) | Limit::Interrupted)))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Runs: taken a step at a time, recorded, compared in lockstep, and searched.
 
+mod account;
 mod chooser;
 mod follow;
 mod halt;

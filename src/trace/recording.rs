@@ -4,11 +4,14 @@
 
 use std::time::{Duration, Instant};
 
+use super::account::bytes;
 use super::halt::{Ending, Halt};
 use super::process::Process;
 use super::run::Run;
 use super::watch::Watch;
-use crate::limits::Limit;
+use crate::limits::{Limit, STEPS};
+use crate::rules::Role;
+use crate::term::{Map, Term};
 
 /// The most positions between two checkpoints.
 const INTERVAL: u64 = 1024;
@@ -161,6 +164,9 @@ impl<P: Process> Recording<P> {
             Some(Halt::Ended(Ending::Limit(Limit::Steps(_)))) => {
                 self.watch.limit = self.watch.limit.saturating_add(more)
             }
+            Some(Halt::Ended(Ending::Limit(limit))) if limit.is_of_a_run() => {
+                self.watch.limit = self.watch.limit.max(STEPS).saturating_add(more.max(STEPS))
+            }
             _ => return false,
         }
         self.halt = None;
@@ -168,7 +174,14 @@ impl<P: Process> Recording<P> {
     }
 }
 
-/// A step builds about one node for each rule in its derivation.
+/// A step builds about one node for each rule in its derivation, and may replace the long numbers in the store.
 fn weight(process: &impl Process) -> usize {
-    process.runs().filter_map(|run| run.last.as_ref()).map(|mark| mark.rules.len()).sum()
+    const DIGITS_A_NODE: u64 = 200;
+    const LOOKED_AT: usize = 32;
+    let own = |run: &Run| {
+        let store = run.component(Role::Store).and_then(Term::as_map).into_iter().flat_map(Map::iter);
+        let digits: u64 = store.take(LOOKED_AT).map(|(_, value)| bytes(value)).sum();
+        run.last.as_ref().map_or(0, |mark| mark.rules.len()) + (digits / DIGITS_A_NODE) as usize
+    };
+    process.runs().map(own).sum()
 }

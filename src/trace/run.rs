@@ -202,13 +202,13 @@ impl Run {
 
     /// Takes default steps in place, `most` at most, until it may be at `wanted` or until there is anything else to do. It keeps no
     /// account of them but their number, and so is for a run that no one is watching.
-    pub(super) fn hurry(&mut self, most: u64, wanted: &[Term]) -> Result<(), Limit> {
+    pub(super) fn hurry(&mut self, most: u64, wanted: &[Term], work: u64) -> Result<(), Limit> {
         if most == 0 || !self.chooser.is_default_from(self.steps) {
             return Ok(());
         }
         let until = self.steps + most;
         self.last = None;
-        engine::hurry(&self.view, &mut self.config, &mut self.steps, until, wanted)
+        engine::hurry(&self.view, &mut self.config, &mut self.steps, until, wanted, work)
     }
 }
 

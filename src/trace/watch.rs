@@ -1,7 +1,8 @@
-//! Stops a process that repeats itself or meets the step limit.
+//! Stops a process that repeats itself or meets a limit.
 
 use rustc_hash::FxHashMap;
 
+use super::account::Account;
 use super::halt::{Ending, Halt};
 use super::process::Process;
 use super::run::Run;
@@ -12,7 +13,9 @@ use crate::limits::Limit;
 const EXACT: u64 = 4096;
 
 pub struct Watch<P> {
+    /// On steps.
     pub limit: u64,
+    account: Account,
     /// One for each run of the process. Empty once the user has gone past a repeat.
     repeats: Vec<Repeats<P>>,
 }
@@ -85,11 +88,21 @@ impl Watch<Run> {
             if let [repeats] = &self.repeats[..]
                 && repeats.epoch == run.epoch
             {
-                let most = until.min(self.limit).min(repeats.anchored_until).saturating_sub(run.steps);
-                run.hurry(most, &repeats.anchor)?;
+                let until = until.min(self.limit).min(repeats.anchored_until).min(self.account.next_audit);
+                let (most, work) = (until.saturating_sub(run.steps), self.account.work_left());
+                self.account.spend(|| run.hurry(most, &repeats.anchor, work))?;
             }
         }
         Ok(())
+    }
+
+    /// The same as [`Watch::finish`], but faster.
+    pub fn hurry_to_end(&mut self, run: &mut Run) -> Halt {
+        loop {
+            if let Err(halt) = self.advance_by(run, u64::MAX) {
+                return halt;
+            }
+        }
     }
 }
 
@@ -97,6 +110,7 @@ impl<P: Process> Watch<P> {
     pub fn new(process: &P, limit: u64) -> Self {
         Watch {
             limit,
+            account: Account::default(),
             repeats: process.runs().enumerate().map(|(side, run)| Repeats::new(process, side, run)).collect(),
         }
     }
@@ -113,11 +127,11 @@ impl<P: Process> Watch<P> {
                 return Err(Halt::Ended(Ending::Diverges { first, again: run.steps }));
             }
         }
-        if process.runs().all(|run| run.steps < self.limit) {
-            process.advance()
-        } else {
-            self.advance_at_limit(process)
+        if process.runs().any(|run| run.steps >= self.limit) {
+            return self.advance_at_limit(process);
         }
+        self.account.check(process, self.limit)?;
+        self.account.spend(|| process.advance())
     }
 
     /// A run that is done or stuck at the limit has not met it.

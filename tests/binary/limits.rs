@@ -50,7 +50,6 @@ fn a_long_sequence_is_not_nesting() {
         .iter()
         .chain(&["trace --to 0 --format json", "search"])
         .for_each(|command| _ = desk.opsem(&format!("{command} p.while")).exits(0));
-    desk.write("p.js", "var x = 1\n".repeat(25_000)).opsem("check p.js").exits(0);
 }
 
 #[test]
@@ -82,4 +81,45 @@ fn a_rule_that_recurses_for_ever_meets_the_depth_limit() {
 fn nested_conditions_do_not_make_big_step_exponential() {
     let text = format!("if {} then x := 1 end", nested("(", "false", " and true or false)", 300));
     Desk::with("p.while", text).opsem("derive p.while --big-step").exits(0).says("B_IF_FALSE");
+}
+
+#[test]
+fn a_loop_that_spawns_or_prints_for_ever_meets_a_limit_that_can_be_raised() {
+    let desk = Desk::with("p.imp", "while (true) spawn {}");
+    let steps = |options: &str, limit: &str| {
+        let answer =
+            desk.opsem(&format!("run p.imp --json {options}")).exits(3).says(limit).says("`--max-steps` raises");
+        answer.json()["steps"].as_u64().unwrap()
+    };
+    assert!(steps("", "threads than the limit of 50,000") < steps("--max-steps 11000000", "limit of 55,000"));
+    desk.write("p.imp", format!("while (true) print(\"{}\");", "x".repeat(100_000)));
+    steps("", "output grew past the limit of 64 MiB");
+}
+
+#[test]
+fn costly_steps_meet_the_limit_on_work() {
+    // A division of long numbers is charged by their length, though this one is quick.
+    let desk = Desk::with(
+        "p.while",
+        "x := 2; n := 0; while n < 18 do x := x * x; n := n + 1 end; while true do y := x / x; n := n + 1 end",
+    );
+    for (command, option) in
+        [("run --json", "--max-steps"), ("compare --json", "--max-steps"), ("search", "--max-states")]
+    {
+        desk.opsem(&format!("{command} p.while")).exits(3).says("80,000,000 units of work").says(option);
+    }
+}
+
+#[test]
+fn compare_prints_only_so_many_rows_and_still_gives_its_verdict() {
+    let answer = Desk::new().opsem("compare samples/while/gcd.while --max-rows 5").exits(0).says("The views agree");
+    assert_eq!(answer.says("more, which `--max-rows` would show").out.lines().count(), 9);
+}
+
+#[test]
+fn typing_a_long_program_takes_little_stack_or_says_that_it_needs_more() {
+    let desk = Desk::with("p.js", "var x = 1\n".repeat(25_000));
+    desk.opsem("check p.js --max-stack 60").exits(0);
+    desk.write("p.js", format!("var x = 1\n{}", "x\n".repeat(200_000)));
+    desk.opsem("check p.js --max-stack 1").exits(3).says("`--max-stack` raises");
 }

@@ -92,7 +92,7 @@ fn hurrying_ends_where_single_steps_do() {
         for setup in setups(language, &variants, &blank, 15) {
             let (view, mut run) = (setup.sos(), start(&setup, setup.sos(), Chooser::default()));
             let (mut config, mut steps, never) = (run.config.clone(), 0, vec![Term::ABSENT; run.config.len()]);
-            hurry(view, &mut config, &mut steps, 100, &never).unwrap();
+            hurry(view, &mut config, &mut steps, 100, &never, u64::MAX).unwrap();
             while run.steps < steps && run.advance().is_ok() {}
             assert!((run.steps, &run.config) == (steps, &config), "{variants:?} {}", setup.program.source.text());
             counts.add("runs of several steps", steps > 2);

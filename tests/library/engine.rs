@@ -199,7 +199,7 @@ fn hurrying_takes_the_default_steps() {
                     }
                     goes_on &= halt.is_none();
                 }
-                _ = hurry(&view, &mut config, &mut steps, until, &nothing);
+                _ = hurry(&view, &mut config, &mut steps, until, &nothing, u64::MAX);
                 assert!(steps == run.steps && are_identical(&config, &run.config), "at step {steps}\n{text}");
             }
         }

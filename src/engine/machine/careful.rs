@@ -42,6 +42,9 @@ impl Machine<'_> {
                 self.try_rules(rules, inputs, Call { notes: Some(&notes), ..call })?;
                 let outcome = self.close(notes.take(), inputs);
                 table.inspect(|table| table.borrow_mut().table(judgement, inputs, outcome.clone()));
+                if self.holds_back(call) {
+                    self.repeat(call, &outcome)?;
+                }
                 outcome
             }
         };
@@ -49,6 +52,11 @@ impl Machine<'_> {
         Onward::Continue(())
     }
 
+    fn holds_back(&self, call: Call<'_>) -> bool {
+        self.wishes.is_eager && call.caller.is_some()
+    }
+
+    #[inline(never)]
     fn close(&mut self, notes: Notes, inputs: &Row<'_>) -> Rc<Outcome> {
         if notes.outcome.answers.is_empty() && notes.has_mismatch {
             self.failed_at.push(inputs.subject.top().place());
@@ -77,7 +85,9 @@ impl Machine<'_> {
             self.spend()?;
         }
         let Some(notes) = call.notes else { return self.deliver(call, outputs, Origin::Premise(scope), scope.height) };
-        let Some(answer) = self.note_answer(scope, outputs, notes) else { return Onward::Continue(()) };
+        let Some(answer) = self.note_answer(scope, outputs, notes).filter(|_| !self.holds_back(call)) else {
+            return Onward::Continue(());
+        };
         self.deliver(call, outputs, Origin::Noted(&answer), scope.height)
     }
 

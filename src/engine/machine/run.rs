@@ -7,11 +7,12 @@ use crate::syntax::plug;
 use super::scope::{Call, Frame, Origin, Scope};
 use super::state::{Keeps, Machine, Onward};
 use super::trail::Solution;
+use crate::engine::budget::add_work;
 use crate::engine::code::{Action, Check, Code, Handover, HeadTest, Operation, Others, Range, Stage};
 use crate::engine::fault::Fault;
 use crate::engine::operations::are_equal;
 use crate::engine::row::Row;
-use crate::limits::{Limit, deep};
+use crate::limits::{Limit, STACK_ALLOWED, deep, stack_in_use};
 use crate::rules::JudgementId;
 use crate::term::{Head, Key, Term};
 
@@ -50,6 +51,13 @@ impl Machine<'_> {
     #[cold]
     #[inline(never)]
     fn run_deeply(&mut self, scope: &Scope<'_>) -> Onward {
+        // Far up the stack, nothing is in the processor's cache.
+        add_work(if scope.height > 16 * UNGUARDED { UNGUARDED.into() } else { 0 });
+        // A question that is not eager gives up sooner, since it can be asked again as one that is.
+        let allowed = STACK_ALLOWED.get();
+        if stack_in_use() > if self.wishes.is_eager { allowed } else { allowed / 3 } {
+            return self.stop(Limit::Stack(allowed));
+        }
         deep(|| self.run_stage(scope))
     }
 

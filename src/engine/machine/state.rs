@@ -35,11 +35,20 @@ pub struct Wishes {
     pub depth: u32,
     pub size: u64,
     pub keeps: Keeps,
+    /// Whether it finds all the answers to a premise before it uses the first. The stack then holds one branch of the
+    /// derivation, and not all of it, but a premise with endless answers meets a limit.
+    pub is_eager: bool,
 }
 
 impl Wishes {
-    pub const USUAL: Wishes =
-        Wishes { thread: None, rule: None, depth: DERIVATION_DEPTH, size: DERIVATION_SIZE, keeps: Keeps::Little };
+    pub const USUAL: Wishes = Wishes {
+        thread: None,
+        rule: None,
+        depth: DERIVATION_DEPTH,
+        size: DERIVATION_SIZE,
+        keeps: Keeps::Little,
+        is_eager: false,
+    };
 
     pub fn of_thread(thread: Option<Thread>) -> Wishes {
         Wishes { thread, ..Wishes::USUAL }
@@ -136,6 +145,7 @@ impl<'m> Machine<'m> {
         self.patience = if self.wishes.keeps == Keeps::Little { PATIENCE } else { 0 };
         self.is_in_place = false;
         let flow = self.call(judgement, inputs, Call { caller: None, depth: 0, notes: None });
+        self.budget.tally();
         self.limit.map_or(Ok(flow), Err)
     }
 
@@ -146,6 +156,7 @@ impl<'m> Machine<'m> {
         (self.changes.0, self.calls) = (None, None);
         self.changes.1.clear();
         _ = self.try_rules(rules, inputs, Call { caller: None, depth, notes: None });
+        self.budget.tally();
         self.limit.map_or(Ok(()), Err)
     }
 

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Edge, Graph, StateId};
 use super::reduction::Reduction;
-use crate::engine::{Config, Finality, Step, Stepper, fingerprint};
-use crate::limits::Limit;
+use crate::engine::{Config, Finality, Step, Stepper, fingerprint, work_done};
+use crate::limits::{Limit, STATES, WORK, scaled};
 use crate::rules::{Role, View};
 use crate::term::{Key, Term};
 use crate::trace::halt::{Ending, Halt};
@@ -36,6 +36,7 @@ pub struct Search {
     /// The limit that left part of the search undone.
     pub cut_short: Option<Limit>,
     limits_met: usize,
+    work: u64,
     /// If so, states that differ only in the names of bound variables are one.
     has_binders: bool,
 }
@@ -63,6 +64,7 @@ impl Search {
             ends: Vec::new(),
             cut_short: None,
             limits_met: 0,
+            work: 0,
             has_binders: start.view.signature.has_binders(),
             start,
         };
@@ -86,8 +88,9 @@ impl Search {
     pub fn expand(&mut self, limit: usize) -> bool {
         let state = self.graph.expanded();
         let Some(config) = self.states.get(state as usize).cloned() else { return false };
-        if self.count() > limit {
-            self.cut_short = Some(Limit::States(limit));
+        let (before, allowed) = (work_done(), scaled(WORK, limit as u64, STATES as u64));
+        if self.count() > limit || self.work > allowed {
+            self.cut_short = Some(if self.work > allowed { Limit::SearchWork(allowed) } else { Limit::States(limit) });
             // The states in hand may already be ends.
             for state in state..self.states.len() as StateId {
                 if let Ok(Finality::Final(_)) = Stepper::new(&self.start.view, &self.states[state as usize]).finality()
@@ -110,7 +113,8 @@ impl Search {
             self.passed_over += if length == CHAIN && self.states.len() > known { CHAIN - 1 } else { 0 };
         }
         self.graph.add_edges(&edges);
-        self.limits_met += usize::from(matches!(met, Some(Limit::Depth | Limit::Size)));
+        self.work += work_done() - before;
+        self.limits_met += usize::from(matches!(met, Some(Limit::Depth | Limit::Size | Limit::Stack(_))));
         self.limits_met < COSTLY_LIMITS
     }
 

@@ -4,10 +4,10 @@ use ratatui::layout::Rect;
 
 use super::canvas::Canvas;
 use crate::languages::Viewpoint;
-use crate::limits::{Limit, grouped};
+use crate::limits::grouped;
 use crate::source::Diagnostic;
 use crate::syntax::print::{Emphasis, Ink, Line};
-use crate::trace::{Ending, Halt};
+use crate::trace::Halt;
 use crate::tui::overlay::Overlay;
 use crate::tui::prompt::{Prompt, Purpose};
 use crate::tui::screen::Screen;
@@ -104,7 +104,7 @@ fn keys(screen: &Screen, has_list: bool) -> Line {
             vec![("1-4", "pick a rule"), ("x", "end the quiz")]
         }
         (_, Some(Halt::Input)) => vec![("→", "type a number"), ("←", "back"), ("?", "help")],
-        (_, Some(Halt::Ended(Ending::Diverges { .. } | Ending::Limit(Limit::Steps(_))))) => {
+        (_, Some(Halt::Ended(ending))) if ending.can_be_passed() => {
             vec![("→", "go on all the same"), ("←", "back"), ("?", "help")]
         }
         _ => vec![("← →", "step"), ("↑ ↓", "change"), ("Tab", "view"), ("?", "help"), leave],

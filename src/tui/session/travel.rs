@@ -7,7 +7,7 @@ use super::state::Session;
 use super::stride::Stride;
 use super::target::Target;
 use crate::languages::Viewpoint;
-use crate::limits::{Limit, STEPS};
+use crate::limits::STEPS;
 use crate::trace::{Ending, Halt, Process, Run};
 use crate::tui::keys::Direction;
 
@@ -41,7 +41,7 @@ impl Session {
     }
 
     fn lift_limit(&mut self) {
-        if let Some(Halt::Ended(Ending::Limit(Limit::Steps(_)))) = self.halt() {
+        if matches!(self.halt(), Some(Halt::Ended(Ending::Limit(limit))) if limit.is_of_a_run()) {
             let more = if self.limit == 0 { STEPS } else { self.limit };
             self.recording().resume(more);
         }

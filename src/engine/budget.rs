@@ -1,4 +1,4 @@
-//! The one count of work that every question to the engine is held to, and the way to stop it early.
+//! Limits the work that one question to the engine may take, and lets the keyboard stop it early.
 
 use std::cell::{Cell, RefCell};
 
@@ -33,7 +33,7 @@ pub fn add_work(work: u64) {
 
 #[derive(Clone, Copy)]
 pub struct Budget {
-    /// Before the next look for an interruption.
+    /// The work that is left before the next look for an interruption.
     soon: u64,
     later: u64,
     /// What it started with, and has been granted since.

@@ -1,4 +1,5 @@
-//! Which heads can turn up where, whatever the program. A test that all of them pass is left out of quick code.
+//! Works out which constructors can turn up at each position of each judgement, whatever the program. A rule's test
+//! that all of them pass is left out of the code that takes steps.
 //!
 //! The declared sorts do not settle that alone, since a rule may compute a float where an integer belongs.
 

@@ -1,4 +1,4 @@
-//! Takes many default steps in a row, with no account of them but their number.
+//! Takes many default steps in a row, and records nothing about them but their number.
 //!
 //! One step's derivation mostly starts as the last one's did. So the congruence rules at its root are kept in
 //! progress, and the machine is asked only about the term in focus. The whole term is put together when it is needed.

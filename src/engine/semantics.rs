@@ -16,7 +16,7 @@ pub type Rules = RuleSet<Semantics>;
 
 pub struct Semantics {
     view: View,
-    /// Those that the first component of a final configuration can have.
+    /// The heads that the first component of a final configuration can have.
     pub(super) final_heads: HeadSet,
     flow: OnceCell<Flow>,
     /// By judgement, the rules that may apply.

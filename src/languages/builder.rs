@@ -70,7 +70,7 @@ impl<'b> Builder<'b> {
         Builder { given, ..self }
     }
 
-    /// One that takes over from the reader.
+    /// A builder that carries on from what the reader has noted.
     pub fn after(signature: &'b Signature, source: &'b Arc<Source>, notes: Notes) -> Self {
         Builder { spans: notes.spans.into(), words: notes.words.into(), ..Builder::new(signature, source) }
     }

@@ -9,7 +9,7 @@ use crate::term::{Symbol, Term};
 /// A parser of one language's own, with its dialects and its hints.
 pub struct FrontEnd {
     pub name: &'static str,
-    /// The view that its handout defines.
+    /// The view that its source defines.
     pub view: Viewpoint,
     pub dialect: &'static Dialect,
     pub parse: fn(&Builder<'_>) -> Result<Parsed, Diagnostic>,

@@ -69,7 +69,7 @@ impl Survey<'_> {
         self.lead(at).map(|lead| width(lead, tab))
     }
 
-    /// That of the line that a place is on.
+    /// The indentation of the line that a place is on.
     fn indentation(&self, at: usize, tab: usize) -> Option<usize> {
         self.lead(at).map(|lead| width(&lead[..lead.len() - lead.trim_start().len()], tab))
     }

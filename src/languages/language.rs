@@ -13,7 +13,7 @@ use crate::source::Diagnostic;
 use crate::syntax::Signature;
 
 pub struct Language {
-    /// That of the language that is changed, if it is.
+    /// A changed language keeps the name of its base.
     pub name: String,
     pub own: Vec<RuleFile>,
     pub changes: Vec<RuleFile>,

@@ -47,7 +47,7 @@ impl Program {
         self.entry.as_ref().map(|entry| entry.name)
     }
 
-    /// Those of the function that a run starts in.
+    /// The parameters of the function that a run starts in.
     pub fn parameters(&self) -> Option<Vec<Symbol>> {
         Some(self.entry.as_ref()?.parameters.iter().map(|(name, _)| *name).collect())
     }
@@ -89,7 +89,7 @@ impl Language {
         })
     }
 
-    /// By the reader alone.
+    /// Parses with the reader alone, and never with a front end.
     pub fn read(self: &Rc<Self>, source: &Arc<Source>) -> Result<Program, Diagnostic> {
         let (term, notes) = read(&self.syntax, source)?;
         let builder = Builder::after(&self.syntax.signature, source, notes);

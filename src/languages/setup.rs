@@ -24,7 +24,7 @@ pub enum Origin {
     Text(Arc<Source>),
 }
 
-/// It can be loaded again when a file changes.
+/// What the user asked for. It is kept, so that it can be loaded again when a file changes.
 #[derive(Clone)]
 pub struct Request {
     pub origin: Origin,
@@ -42,7 +42,7 @@ pub struct Setup {
     pub input: Option<Vec<Term>>,
     /// The view that the file or its language prefers.
     pub view: Viewpoint,
-    /// The one that the file's first line names.
+    /// The view that the file's first line names.
     pub named_view: Option<Viewpoint>,
     /// What the command line or else the program's first line names with `--rules`.
     pub changes: Vec<Change>,
@@ -177,7 +177,7 @@ impl Setup {
         self.rules.view(ViewKind::BigStep).or(self.rules.views().next().filter(|first| first.kind == ViewKind::Typing))
     }
 
-    /// The one that the language's handout defines, or else the first that it has.
+    /// The view that the language's source defines, or else the first that it has.
     pub fn usual_view(&self) -> Viewpoint {
         let preferred = self.program.language.front.map(|front| front.view);
         preferred.into_iter().chain(Viewpoint::ALL).find(|view| self.has(*view)).unwrap_or(Viewpoint::Sos)

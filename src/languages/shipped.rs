@@ -34,7 +34,7 @@ impl Variant {
 }
 
 impl Shipped {
-    /// Those with front ends come first.
+    /// Every built-in language. Those with front ends come first.
     pub fn all() -> Vec<Shipped> {
         let mut others: Vec<&str> = FOLDER.dirs().filter_map(|folder| folder.path().to_str()).collect();
         others.retain(|name| FRONT_ENDS.iter().all(|front| front.name != *name));
@@ -62,13 +62,13 @@ impl Shipped {
         Shipped::named(extension).or_else(|| Shipped::all().into_iter().find(declares))
     }
 
-    /// The one that an extension announces, unless the text says otherwise.
+    /// The language that an extension announces, unless the text says otherwise.
     pub(super) fn of_file(extension: &str, source: &Arc<Source>) -> Option<Shipped> {
         let language = Shipped::of_extension(extension)?;
         (language.name != imp::FRONT_END.name || !imp::is_namesake(source)).then_some(language)
     }
 
-    /// In the order in which to try them on a file of unknown language.
+    /// The languages, in the order in which to try them on a file that does not name one.
     pub(super) fn likely(source: &Arc<Source>) -> Vec<Shipped> {
         let mut order = Shipped::all();
         if simp::dereferences(source) {

@@ -129,7 +129,7 @@ pub enum Formula {
     Judgement(Judgement),
     Equation(Expr, Expr),
     Test(Expr),
-    /// It is in the language's notation, which is known only later.
+    /// The line is in the language's own notation, so it can be read only once the declarations are known.
     Unread,
     /// A judgement that the reader has told from the others, with its inputs and then its outputs.
     Known(JudgementId, Vec<Expr>),

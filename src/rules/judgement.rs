@@ -95,7 +95,7 @@ impl Judgement {
         self.forms.first()?.positions.get(position).map(|(_, sort)| *sort)
     }
 
-    /// In any of its forms.
+    /// The sorts that a position has, one for each declared form of the judgement.
     pub fn sorts_at(&self, position: usize) -> Vec<SortId> {
         self.forms.iter().filter_map(|form| form.positions.get(position)).map(|(_, sort)| *sort).collect()
     }

@@ -193,7 +193,7 @@ pub struct Tags {
 pub enum Sharing {
     #[default]
     None,
-    /// Those whose code has the name that this metavariable stands for.
+    /// Only by threads whose code has the name that this metavariable stands for.
     Through(String),
     All,
 }

@@ -17,7 +17,7 @@ pub struct RuleSet<V> {
     pub syntax: Rc<V>,
     /// In the order of [`ViewKind::ALL`].
     views: [Option<Rc<V>>; 4],
-    /// Those that a change has dropped, and may have defined afresh.
+    /// The views that a change has dropped, and may have defined afresh.
     pub dropped: Vec<ViewKind>,
 }
 

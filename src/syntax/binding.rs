@@ -113,7 +113,7 @@ struct Nameless<'s> {
     signature: &'s Signature,
     /// The innermost last.
     bound: Vec<(Symbol, u32)>,
-    /// By a shared part, and how far out the binder of each of its free names is.
+    /// Earlier results. The key is a shared part, with the distance to the binder of each of its free names.
     known: FxHashMap<(Option<usize>, Vec<Option<usize>>), Term>,
 }
 

@@ -51,7 +51,7 @@ pub enum Purpose {
     Runtime,
     Operation,
     Function,
-    /// With the constructor that it stands for, if that is known.
+    /// Sugar, with the constructor that it stands for, if that is known.
     Sugar(Option<Head>),
 }
 

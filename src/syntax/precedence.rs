@@ -73,7 +73,7 @@ impl Need {
         }
     }
 
-    /// That of a form whose last slot this is, given that of the term in it.
+    /// The reach of a form whose last slot this is, given the reach of the term in that slot.
     pub fn reach(self, form: Grip, inner: u8) -> u8 {
         match (self.side, self.scale) {
             (Side::Right, Scale::Notation) if form.opens_with_slot => inner,

@@ -1,4 +1,4 @@
-//! What all the views of one language number in common, so that a term means the same in each.
+//! The numbers of the constructors, which all the views of a language share, so that a term means the same in each.
 
 use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -14,7 +14,7 @@ static LANGUAGES: AtomicU32 = AtomicU32::new(1);
 pub struct Registry {
     language: u32,
     built_in: usize,
-    /// By a constructor's name and the stems of its arguments.
+    /// The head of each constructor, by its name and the stems of its arguments.
     heads: RefCell<FxHashMap<Vec<String>, Head>>,
     questions: Cell<u32>,
 }

@@ -26,7 +26,7 @@ pub struct Signature {
     /// What starts each kind of comment that the language adds, and what ends it if the line does not.
     pub comments: Vec<(String, Option<String>)>,
     pub program: Option<SortId>,
-    /// That of what is being declared.
+    /// The generation of the file whose declarations are being added.
     pub generation: Generation,
     /// The tokens that can go on from a whole term, as an infix operator does.
     pub(super) continuing: FxHashSet<String>,

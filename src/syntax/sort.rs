@@ -108,13 +108,13 @@ pub enum SequenceKind {
 }
 
 impl Sort {
-    /// Those that group its terms.
+    /// The brackets that group terms of this sort.
     pub fn grouping(&self) -> (&str, &str) {
         let own = self.brackets.as_ref().filter(|_| !matches!(self.shape, Shape::Map { .. }));
         own.map_or(("(", ")"), |(open, close)| (open, close))
     }
 
-    /// Those around the entries of a map.
+    /// The brackets around the entries of a map.
     pub fn map_brackets(&self) -> (&str, &str) {
         match (&self.brackets, &self.shape) {
             (Some((open, close)), _) => (open, close),

@@ -208,7 +208,7 @@ impl Term {
         self.shared.as_deref().map_or(&[], Shared::arguments)
     }
 
-    /// For a node that is known to have it.
+    /// An argument of a node, which the caller knows to have one at this index.
     #[inline]
     pub fn argument(&self, index: usize) -> &Term {
         match self.shared.as_deref().map(|shared| &shared.body) {

@@ -38,7 +38,7 @@ impl Verified {
         true
     }
 
-    /// For lists that grow at the front.
+    /// Whether two lists that grow at the front are equal. Only the items that are new since the last call are read.
     pub fn same_lists(&mut self, left: &Term, right: &Term) -> bool {
         let mut rests = [left, right];
         let is_known = |rests: [&Term; 2]| {

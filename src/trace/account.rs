@@ -1,4 +1,4 @@
-//! What a run has used besides steps: work, threads and output. The limit on each grows with that on steps.
+//! What a run has used besides steps: work, threads and output. Raising the limit on steps raises these limits too.
 
 use super::process::Process;
 use super::run::Run;
@@ -13,7 +13,7 @@ const AUDIT: u64 = 1024;
 #[derive(Default)]
 pub struct Account {
     work: u64,
-    /// As of the last audit.
+    /// The limit on work, as it stood at the last audit.
     work_allowed: u64,
     pub next_audit: u64,
     output_bytes: u64,

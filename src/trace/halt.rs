@@ -91,7 +91,7 @@ pub enum Difference {
     Store,
     Output,
     Counter,
-    /// The SOS's and the machine's.
+    /// The results of the SOS and of the machine.
     Result(Option<Term>, Option<Term>),
     /// Each side's ending, or none for the one that can go on.
     Endings {

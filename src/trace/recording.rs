@@ -29,7 +29,7 @@ pub struct Recording<P> {
     frontier: P,
     /// The time spent since the last checkpoint.
     spent: Duration,
-    /// That of all the checkpoints.
+    /// The weight of all the checkpoints together.
     weight: usize,
     watch: Watch<P>,
     /// Why the frontier cannot advance, once that is known.

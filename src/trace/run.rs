@@ -57,7 +57,7 @@ const GLANCE: u64 = 200_000;
 /// The steps that are possible, as far as they could be found quickly.
 pub struct Possible {
     pub count: usize,
-    /// Those of the first few.
+    /// The derivations of the first few steps.
     pub derivations: Vec<Rc<Derivation>>,
     pub is_complete: bool,
 }

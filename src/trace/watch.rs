@@ -13,7 +13,7 @@ use crate::limits::Limit;
 const EXACT: u64 = 4096;
 
 pub struct Watch<P> {
-    /// On steps.
+    /// The limit on steps.
     pub limit: u64,
     account: Account,
     /// One for each run of the process. Empty once the user has gone past a repeat.

@@ -1,4 +1,4 @@
-//! A rule in progress: the rows that it has so far, and the terms that it makes from them.
+//! A rule in progress: its inputs, the outputs of its premises so far, and the terms that it makes from them.
 
 use std::cell::RefCell;
 use std::rc::Rc;

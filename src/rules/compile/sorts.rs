@@ -1,4 +1,4 @@
-//! What the declarations say of the sort of a term in a rule, and so what its match has to check.
+//! Works out the sorts of the terms in a rule, and from those what a match still has to check.
 
 use super::scope::Compiler;
 use crate::rules::ast;
@@ -8,7 +8,7 @@ use crate::syntax::{Builtin, Shape, SortId};
 use crate::term::{Head, HeadSet};
 
 impl Compiler<'_> {
-    /// Of a lone metavariable, or of the first in some lists that are joined.
+    /// The sort of a lone metavariable. For joined lists, it is the sort of the first list that is a metavariable.
     pub(super) fn written_sort(&self, written: &ast::Expr) -> Option<SortId> {
         match (&written.form, &written.parts[..]) {
             (ast::Form::Named(word), []) => self.signature.sort_of(&word.text),
@@ -17,7 +17,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Of a term that is built, where that shows.
+    /// The sort of a term that a rule builds, if the rule's text is enough to tell.
     pub(super) fn sort_of(&self, built: &Expr) -> Option<SortId> {
         match built {
             Expr::Substitution(parts, ..) => self.sort_of(&parts[0]),
@@ -28,7 +28,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Those of a map's keys and of its values.
+    /// The sorts of a map's keys and of its values.
     pub(super) fn entry_sorts(&self, map: &Expr) -> Option<(SortId, SortId)> {
         match self.signature.sort(self.sort_of(map)?).shape {
             Shape::Map { key, value, .. } => Some((key, value)),

@@ -24,7 +24,7 @@ impl CodeLine<'_> {
     }
 }
 
-/// Those that have more than space and comments.
+/// The lines that hold more than spaces and comments.
 pub fn code_lines(source: &Source) -> impl Iterator<Item = CodeLine<'_>> {
     let mut in_comment = false;
     (1..=source.line_count()).filter_map(move |number| {

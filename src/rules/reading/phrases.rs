@@ -51,7 +51,7 @@ pub const CONDITIONS: usize = 2;
 pub const LABEL: usize = 3;
 pub const THROUGH: usize = 4;
 
-/// Of a reading that says less about its sorts than another could.
+/// The cost of a reading that leaves its sorts open, so that a more exact reading wins.
 const VAGUE: u32 = 10;
 
 pub fn equations_of(function: JudgementId) -> Class {

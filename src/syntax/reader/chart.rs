@@ -41,7 +41,7 @@ pub struct Item {
     pub production: u32,
     pub dot: u16,
     reach: u8,
-    /// In atoms.
+    /// Counted in atoms, which are the words and symbols that `scan` cuts a text into.
     pub origin: u32,
     pub end: u32,
     link: Link,
@@ -62,7 +62,7 @@ pub struct Chart<'c> {
     pub scanned: &'c Scanned,
     pub items: Vec<Item>,
     other_links: Vec<Link>,
-    /// By position, its first item.
+    /// For each position in the text, the first item there.
     starts: Vec<ItemId>,
     /// How far it has got.
     pub position: usize,
@@ -74,7 +74,7 @@ pub struct Chart<'c> {
     current: FxHashMap<(u32, u16, u8, u32), ItemId>,
     chains: Vec<Chain>,
     chain_for: FxHashMap<(u32, u32, u8), u32>,
-    /// Each with the completed item that it starts from.
+    /// Each jump, with the completed item that it starts from.
     jumps: Vec<(u32, ItemId)>,
     /// The productions, with their dots, that could have gone on here with a token that is not here.
     pub unmet: Vec<(u32, u16)>,
@@ -128,7 +128,7 @@ impl<'c> Chart<'c> {
         !self.other_links.is_empty()
     }
 
-    /// Those of the position that it has got to.
+    /// The items at the position that the reading has got to.
     pub fn last_items(&self) -> std::ops::Range<ItemId> {
         self.starts[self.position]..self.items.len() as ItemId
     }

@@ -153,7 +153,7 @@ impl<'s> Grammar<'s> {
         self.fit_among(self.fits_of(class), class, production)
     }
 
-    /// Those of some productions that can fill a slot of a class.
+    /// The productions, among some, that can fill a slot of a class.
     pub(super) fn fitting(&self, class: usize, productions: &[u32]) -> Vec<u32> {
         let known = self.fits_of(class);
         productions.iter().copied().filter(|id| self.fit_among(known, class, *id as usize).is_some()).collect()

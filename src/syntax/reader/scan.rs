@@ -28,14 +28,14 @@ pub enum Kind {
 pub struct Atom {
     pub span: Span,
     pub kind: Kind,
-    /// Its part of the list of candidates.
+    /// Where the tokens that can start at this atom are, in the list of candidates.
     pub candidates: Range<u32>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Candidate {
     pub terminal: u32,
-    /// In atoms.
+    /// Counted in atoms, which are the words and symbols that `scan` cuts a text into.
     pub length: u16,
     pub cost: u8,
 }
@@ -223,7 +223,7 @@ fn word_length(rest: &str) -> Option<usize> {
     (bare > 0).then_some(rest.len() - after.len())
 }
 
-/// Of `ℓ₀`, or `l0`.
+/// The number in a location that is written as `ℓ₀` or `l0`.
 pub fn location_number(word: &str) -> Option<i64> {
     plain_name(word.strip_prefix(['ℓ', 'l'])?).parse().ok()
 }

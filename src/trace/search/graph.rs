@@ -1,4 +1,4 @@
-//! The shape of a search: its states by number, and the edges between them.
+//! The graph of a search: its states by number, and the edges between them.
 
 pub type StateId = u32;
 

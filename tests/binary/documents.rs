@@ -84,6 +84,20 @@ fn a_fragment_compiles_with_the_packages_in_its_comment() {
 
 #[test]
 #[ignore = "needs pdflatex and pdftotext"]
+fn accented_letters_are_letters_in_latex() {
+    let desk = Desk::with("p.imp", "int Ĳșά; print(\"Ĳ ș ά ệ ΐ\");");
+    let text: String = typeset(&desk, "trace p.imp --to 0").split_whitespace().collect();
+    assert!(text.matches("IJs").count() == 2 && text.matches('α').count() == 2 && !text.contains("U+"), "{text}");
+    let letters = ('¡'..='ɏ').chain('Ά'..='ώ').chain('Ḁ'..='ỿ').filter(|letter| letter.is_alphabetic());
+    desk.write(
+        "p.imp",
+        letters.map(|letter| format!("int a{letter}; print(\"{letter}\");")).collect::<Vec<_>>().join("\n"),
+    );
+    typeset(&desk, "trace p.imp --to 0");
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn awkward_text_is_text_in_latex() {
     let desk = Desk::with("a_b#1.imp", AWKWARD);
     let text: String = typeset(&desk, "trace 'a_b#1.imp'").split_whitespace().collect();

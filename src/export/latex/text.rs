@@ -1,5 +1,7 @@
 //! Any text as LaTeX that prints that text and does nothing else.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::source::visible;
 use crate::syntax::print::Line;
 
@@ -20,15 +22,33 @@ const SYMBOLS: &[(char, &str)] = &[
     ('∀', r"\forall"), ('∃', r"\exists"), ('⊥', r"\bot"), ('⊤', r"\top"), ('⊕', r"\oplus"), ('⊗', r"\otimes"), ('∥', r"\parallel"),
     ('∘', r"\circ"), ('•', r"\bullet"), ('≡', r"\equiv"), ('⊑', r"\sqsubseteq"), ('⊆', r"\subseteq"), ('∪', r"\cup"), ('∩', r"\cap"),
     ('⊔', r"\sqcup"), ('⊓', r"\sqcap"), ('⊨', r"\models"), ('↓', r"\downarrow"), ('↑', r"\uparrow"), ('≻', r"\succ"), ('≺', r"\prec"),
-    ('Ψ', r"\Psi"), ('Ω', r"\Omega"),
+    ('Ψ', r"\Psi"), ('Ω', r"\Omega"), ('Υ', r"\Upsilon"), ('Α', r"\mathrm{A}"), ('Β', r"\mathrm{B}"), ('Ε', r"\mathrm{E}"),
+    ('Ζ', r"\mathrm{Z}"), ('Η', r"\mathrm{H}"), ('Ι', r"\mathrm{I}"), ('Κ', r"\mathrm{K}"), ('Μ', r"\mathrm{M}"), ('Ν', r"\mathrm{N}"),
+    ('Ο', r"\mathrm{O}"), ('Ρ', r"\mathrm{P}"), ('Τ', r"\mathrm{T}"), ('Χ', r"\mathrm{X}"), ('ϑ', r"\vartheta"), ('ϕ', r"\phi"),
+    ('ϵ', r"\epsilon"),
 ];
+
+/// The combining marks that go over a letter, as accents of mathematics, which can stand on Greek and on each other.
+#[rustfmt::skip]
+const MARKS_ABOVE: &[(char, &str)] = &[
+    ('\u{300}', "grave"), ('\u{301}', "acute"), ('\u{302}', "hat"), ('\u{303}', "tilde"), ('\u{304}', "bar"),
+    ('\u{306}', "breve"), ('\u{307}', "dot"), ('\u{308}', "ddot"), ('\u{30a}', "mathring"), ('\u{30c}', "check"),
+];
+
+/// Those that go under one, as accents of text.
+const MARKS_BELOW: &[(char, &str)] =
+    &[('\u{323}', "d"), ('\u{326}', "textcommabelow"), ('\u{327}', "c"), ('\u{328}', "k"), ('\u{331}', "b")];
 
 /// The longest piece that is set without a chance to break the line.
 pub const UNBROKEN: usize = 24;
 
 /// The command for a character in mathematics.
 pub fn symbol(character: char) -> Option<&'static str> {
-    SYMBOLS.iter().find(|(known, _)| *known == character).map(|(_, command)| *command)
+    look_up(SYMBOLS, character)
+}
+
+fn look_up(table: &[(char, &'static str)], character: char) -> Option<&'static str> {
+    table.iter().find(|(known, _)| *known == character).map(|(_, command)| *command)
 }
 
 pub fn subscript_digit(character: char) -> Option<char> {
@@ -38,13 +58,33 @@ pub fn subscript_digit(character: char) -> Option<char> {
 /// Whether the T1 fonts have it, and LaTeX reads it from UTF-8.
 fn is_in_font(character: char) -> bool {
     matches!(character, ' '..='~' | '¡'..='¬' | '®'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”' | '„' | '€')
-        && !"ĦħĸĿŀŉŦŧ".contains(character)
+        && !"ĦħĲĳĸĿŀŉŦŧ".contains(character)
+}
+
+/// A letter that the fonts lack, put together from one that they have and its accents.
+fn accented(character: char) -> Option<String> {
+    let parts: Vec<char> = character.nfd().collect();
+    let (&base, marks) = parts.split_first().filter(|_| character.is_alphabetic())?;
+    let (above, below): (Vec<char>, Vec<char>) = marks.iter().partition(|mark| look_up(MARKS_ABOVE, **mark).is_some());
+    let wrap = |table, marks: &[char], letter: String| {
+        marks.iter().try_fold(letter, |letter, mark| Some(format!(r"\{}{{{letter}}}", look_up(table, *mark)?)))
+    };
+    let letter = match base {
+        'i' | 'j' if !above.is_empty() => format!(r"\{base}"),
+        _ if is_in_font(base) => base.into(),
+        _ => format!(r"\ensuremath{{{}}}", symbol(base)?),
+    };
+    let letter = wrap(MARKS_BELOW, &below, letter)?;
+    if above.is_empty() {
+        return Some(letter);
+    }
+    Some(format!(r"\ensuremath{{{}}}", wrap(MARKS_ABOVE, &above, format!(r"\text{{{letter}}}"))?))
 }
 
 /// For text mode. A character that pdflatex has no glyph for is given by its number.
 pub fn escape(text: &str) -> String {
     let mut escaped = String::new();
-    for character in text.chars() {
+    for character in text.nfc() {
         escaped += &match character {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
             '\\' => r"\textbackslash{}".into(),
@@ -59,7 +99,10 @@ pub fn escape(text: &str) -> String {
             _ if is_in_font(character) => character.into(),
             _ if let Some(command) = symbol(character) => format!("\\ensuremath{{{command}}}"),
             _ if let Some(digit) = subscript_digit(character) => format!("\\textsubscript{{{digit}}}"),
-            _ => format!("\\textnormal{{\\tiny U+{:04X}}}", u32::from(character)),
+            // Each of these is several letters in one.
+            'Ĳ' | 'ĳ' | 'Ŀ' | 'ŀ' | 'Ǆ'..='ǌ' | 'Ǳ'..='ǳ' | 'ﬀ'..='ﬆ' => character.nfkc().collect(),
+            _ if let Some(letter) = accented(character) => letter,
+            _ => format!("\\textnormal{{\\tiny{{}}U+{:04X}}}", u32::from(character)),
         };
     }
     escaped

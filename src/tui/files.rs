@@ -35,8 +35,12 @@ impl Files {
         if self.looked.elapsed() < INTERVAL {
             return false;
         }
-        let earlier = std::mem::replace(&mut self.seen, self.paths.iter().map(stamp).collect());
         self.looked = Instant::now();
+        // A pipe or a device, such as `/dev/stdin`, cannot be read a second time.
+        if self.paths.iter().any(|path| path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir())) {
+            return false;
+        }
+        let earlier = std::mem::replace(&mut self.seen, self.paths.iter().map(stamp).collect());
         self.seen == earlier && std::mem::replace(&mut self.loaded, earlier) != self.seen
     }
 }

@@ -8,9 +8,8 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event, KeyEventKind};
 
-use super::signals::Signals;
-
 use super::keys::{self, Action};
+use super::signals;
 use crate::engine::interrupt_when;
 
 /// The shortest wait for a key. Given no time at all, crossterm's reader of `/dev/tty` does not look.
@@ -27,14 +26,14 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    pub fn new(signals: Signals) -> Rc<Keyboard> {
+    pub fn new() -> Rc<Keyboard> {
         let keyboard = Rc::new(Keyboard {
             waiting: RefCell::default(),
             looked: Cell::new(Instant::now()),
             interruption: Cell::new(None),
         });
         let watched = keyboard.clone();
-        interrupt_when(move || signals.is_ending() || watched.interrupts());
+        interrupt_when(move || watched.interrupts());
         keyboard
     }
 
@@ -48,6 +47,7 @@ impl Keyboard {
     }
 
     fn read(&self, patience: Duration) -> io::Result<Option<Event>> {
+        signals::end_if_closed();
         let event = event::poll(patience.max(GLANCE))?.then(event::read).transpose();
         self.looked.set(Instant::now());
         event

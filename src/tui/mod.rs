@@ -1,8 +1,12 @@
 //! The visualiser. A key becomes an action (`keys`), an action changes the state (`app`), and the state
-//! is drawn (`draw`). Only `open`, `keyboard` and `terminal` touch a terminal.
+//! is drawn (`draw`). Only `open`, `keyboard`, `terminal` and their helpers `device`, `signals` and `editor`
+//! touch a terminal.
 
 mod app;
+#[cfg(unix)]
+mod device;
 mod draw;
+mod editor;
 pub mod effect;
 mod files;
 mod keyboard;

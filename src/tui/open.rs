@@ -18,7 +18,7 @@ const PROGRESS: Duration = Duration::from_millis(50);
 
 pub fn open(mut app: App) -> io::Result<()> {
     let mut terminal = Terminal::enter()?;
-    let keyboard = Keyboard::new(terminal.signals());
+    let keyboard = Keyboard::new();
     let (mut is_stale, mut drawn) = (true, Instant::now());
     loop {
         if is_stale && (!app.is_busy() || drawn.elapsed() >= PROGRESS) {

@@ -2,9 +2,7 @@
 
 use std::io::{self, BufWriter, Stdout};
 use std::path::Path;
-use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
 use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
 use crossterm::terminal::{
@@ -14,6 +12,7 @@ use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 
+use super::editor;
 use super::signals::{self, Signals};
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -23,14 +22,9 @@ pub struct Terminal {
     signals: Signals,
 }
 
-fn take() -> io::Result<()> {
-    enable_raw_mode()?;
-    IS_TAKEN.store(true, Ordering::SeqCst);
-    execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture, cursor::Hide, Clear(ClearType::All))
-}
-
 /// Errors are of no use here: the terminal may be gone.
 fn give_back() {
+    let _screen = io::stdout().lock();
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         let _ = execute!(io::stdout(), DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
         let _ = disable_raw_mode();
@@ -45,9 +39,19 @@ impl Terminal {
             report(panic);
         }));
         let screen = ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
-        let terminal = Terminal { screen, signals: Signals::catch()? };
-        take()?;
+        let terminal = Terminal { screen, signals: Signals::catch(give_back)? };
+        #[cfg(unix)]
+        super::device::never_wait_for_keys()?;
+        terminal.take()?;
         Ok(terminal)
+    }
+
+    fn take(&self) -> io::Result<()> {
+        let mut screen = io::stdout().lock();
+        enable_raw_mode()?;
+        IS_TAKEN.store(true, Ordering::SeqCst);
+        self.signals.reclaim();
+        execute!(screen, EnterAlternateScreen, EnableMouseCapture, cursor::Hide, Clear(ClearType::All))
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
@@ -62,70 +66,36 @@ impl Terminal {
 
     fn lend<T>(&mut self, borrower: impl FnOnce(&Signals) -> T) -> io::Result<T> {
         give_back();
+        self.signals.lend();
         let value = borrower(&self.signals);
-        take()?;
+        self.take()?;
         self.clear()?;
         Ok(value)
     }
 
     pub fn suspend(&mut self) -> io::Result<()> {
-        self.lend(|_| signals::stop())
+        self.lend(Signals::stop)
     }
 
-    pub fn signals(&self) -> Signals {
-        self.signals.clone()
-    }
-
-    /// Does not return if a signal has asked the process to end. True if the screen needs drawing.
+    /// Suspends if a signal has asked for that. True if the screen needs drawing.
     pub fn obey_signals(&mut self) -> io::Result<bool> {
-        if self.signals.is_ending() {
-            give_back();
-            self.signals.end();
-        }
-        let is_stopped = self.signals.take_stop();
-        if is_stopped {
+        let is_stopping = self.signals.is_stopping();
+        if is_stopping {
             self.suspend()?;
         }
-        Ok(is_stopped)
+        Ok(is_stopping)
     }
 
     /// Runs the user's editor. The inner error says why that failed.
     pub fn edit(&mut self, path: &Path) -> io::Result<Result<(), String>> {
-        let named = ["EDITOR", "VISUAL"]
-            .iter()
-            .filter_map(|name| std::env::var(name).ok())
-            .find(|editor| !editor.trim().is_empty());
-        let editor = named.unwrap_or(if cfg!(windows) { "notepad" } else { "vi" }.to_owned());
-        let words = shlex::split(&editor)
-            .filter(|words| !words.is_empty() && !Path::new(&editor).is_file())
-            .unwrap_or(vec![editor]);
-        let mut command = Command::new(&words[0]);
-        // An absolute path cannot be taken for an option.
-        command.args(&words[1..]).arg(std::path::absolute(path)?);
-        #[cfg(unix)]
-        if let Ok(keyboard) = std::fs::File::open("/dev/tty") {
-            command.stdin(keyboard);
-        }
-        let run = |signals: &Signals| {
-            let mut child = command.spawn()?;
-            while child.try_wait()?.is_none() {
-                signals.leave_to_child();
-                if signals.is_ending() {
-                    signals.end();
-                }
-                std::thread::sleep(Duration::from_millis(20));
-            }
-            signals.leave_to_child();
-            Ok(())
-        };
-        Ok(self
-            .lend(run)?
-            .map_err(|error: io::Error| format!("Set EDITOR: `{}` cannot be run ({})", words[0], error.kind())))
+        self.lend(|_| editor::edit(path))
     }
 }
 
 impl Drop for Terminal {
     fn drop(&mut self) {
+        // ratatui would panic, on finding that it cannot show the cursor or say so.
+        signals::end_if_closed();
         give_back();
     }
 }

@@ -29,6 +29,8 @@ impl Session {
         command.args(["-c", &format!("set -m; {script}; echo \"status $?.\"; read line"), BINARY]);
         command.cwd(desk.0.path());
         command.env("EDITOR", "sh editor");
+        command.env_remove("VISUAL");
+        command.env("TERM", "xterm");
         let (shell, (sender, bytes)) = (pty.slave.spawn_command(command).unwrap(), channel());
         let mut reader = pty.master.try_clone_reader().unwrap();
         std::thread::spawn(move || {
@@ -145,6 +147,93 @@ fn control_z_suspends_and_fg_resumes() {
 }
 
 #[test]
+fn control_z_suspends_a_script_that_started_opsem() {
+    let script = "sh -c '$0 samples/simp/sum.simp; echo script over' $0; echo suspended; read line; fg";
+    let mut session = Session::start(Desk::new(), script);
+    session.awaits("step 0").press("\x1a").awaits("suspended").is_restored();
+    session.press("\n").awaits("Control").press("q").awaits("script over").is_restored();
+}
+
+#[test]
+fn control_z_stops_nothing_where_no_shell_could_resume_it() {
+    let mut session = Session::start(Desk::new(), "set +m; $0 samples/simp/sum.simp");
+    session.awaits("step 0").press("\x1a").press(RIGHT).awaits("step 1 of 71");
+}
+
+#[test]
+fn a_key_that_cannot_be_parsed_holds_nothing_up() {
+    let keypad_5 = "\x1b[E";
+    let desk = Desk::with("p.while", "x := 0; while true do x := x + 1 end");
+    let mut session = Session::start(desk, "sh -c 'echo $$ > pid; exec $0 p.while' $0");
+    session.awaits("step 0").press("p").awaits("step 1").press(keypad_5).awaits("step 3");
+    session.desk.write("p.while", "saved := 0; while true do saved := saved + 1 end");
+    session.awaits("saved ↦").press(keypad_5).signal("TERM").awaits("status 143.").is_restored();
+}
+
+#[test]
+fn a_closed_terminal_ends_it_even_if_no_signal_comes() {
+    for key in ["", END] {
+        let desk = Desk::with("p.while", "x := 0; while true do x := x + 1 end");
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", "trap '' HUP; $0 p.while --max-steps 99999999999; exit $?", BINARY]);
+        command.cwd(desk.0.path());
+        command.env("TERM", "xterm");
+        let mut shell = pty.slave.spawn_command(command).unwrap();
+        pty.master.try_clone_reader().unwrap().read_exact(&mut [0; 200]).unwrap();
+        pty.master.take_writer().unwrap().write_all(key.as_bytes()).unwrap();
+        drop(pty);
+        let (sender, status) = channel();
+        std::thread::spawn(move || sender.send(shell.wait().unwrap().exit_code()));
+        assert_eq!(status.recv_timeout(PATIENCE / 5), Ok(129));
+    }
+}
+
+#[test]
+fn a_signal_ends_it_even_if_the_terminal_takes_no_output() {
+    use rustix::termios::{Action, tcflow};
+
+    let mut session = Session::start(Desk::new(), "sh -c 'echo $$ > pid; exec $0 samples/simp/sum.simp' $0");
+    let flags = rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY;
+    let device = rustix::fs::open(session.master.tty_name().unwrap(), flags, rustix::fs::Mode::empty()).unwrap();
+    session.awaits("step 0");
+    tcflow(&device, Action::OOff).unwrap();
+    session.press(RIGHT).signal("TERM");
+    let deadline = Instant::now() + PATIENCE / 5;
+    let process = rustix::process::Pid::from_raw(session.desk.read("pid").trim().parse().unwrap()).unwrap();
+    while rustix::process::test_kill_process(process).is_ok() {
+        assert!(Instant::now() < deadline, "it never ended");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    tcflow(&device, Action::OOn).unwrap();
+    session.awaits("status 143.");
+    assert_eq!(format!("{:?}", session.master.get_termios().unwrap().local_flags), session.settings);
+}
+
+#[test]
+fn visual_comes_before_editor_and_a_failure_is_reported() {
+    for (visual, words) in [
+        ("~/my editor 3", "`my editor` failed (exit status: 3)"),
+        ("sh ~/my\\ editor 4", "`sh` failed (exit status: 4)"),
+        (r"C:\tools\ed.exe -x", r"Set VISUAL: `C:\tools\ed.exe` was not found"),
+        ("\"ed", "Set VISUAL: a quote in it is not closed"),
+    ] {
+        let script =
+            format!("printf '#!/bin/sh\\nexit $1' > 'my editor'; chmod +x my*; HOME=$PWD VISUAL='{visual}' $0 p.while");
+        Session::start(Desk::with("p.while", "skip"), &script).awaits("step 0").press("e").awaits(words);
+    }
+}
+
+#[test]
+fn control_c_in_the_editor_is_for_the_editor() {
+    let desk = Desk::with("p.while", "x := 1");
+    desk.write("editor", "echo editing; read text");
+    let mut session = Session::start(desk, "$0 p.while");
+    session.awaits("step 0").press("e").awaits("editing").press("\x03").awaits("failed");
+    session.press(RIGHT).awaits("x ↦ 1").press("q").awaits("status 0.").is_restored();
+}
+
+#[test]
 fn the_editor_gets_the_terminal_and_its_save_is_loaded() {
     let desk = Desk::with("p.while", "x := 1; y := 2");
     desk.write("editor", "echo editing; read text; echo \"$text\" > \"$1.new\"; mv \"$1.new\" \"$1\"");
@@ -168,7 +257,7 @@ fn run_shows_a_prompt_before_it_reads_and_search_shows_its_progress() {
         .press("0\n")
         .awaits("status 0.");
     let desk = Desk::with("p.imp", "int x; spawn while (true) { x = x + 1; } while (true) { x = x - 1; }");
-    Session::start(desk, "TERM=xterm $0 search p.imp").awaits("searching: ").press("\x03");
+    Session::start(desk, "$0 search p.imp").awaits("searching: ").press("\x03");
 }
 
 /// The visualiser, at work on a step that it will not find: a premise has endless solutions, or a rule goes round.

@@ -1,12 +1,17 @@
-//! Where a command writes: standard output, or a file that is either replaced whole or left alone.
+//! Where a command writes: standard output, a stream, or a file that is either filled whole or left alone.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use same_file::Handle;
 
 use super::args::{Destination, Typesetting};
+use super::draft::Draft;
+
+/// More links in a row than this are a loop.
+const LINKS: usize = 40;
 
 pub fn to_standard_output<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
     buffered(io::stdout().lock(), write)
@@ -20,41 +25,74 @@ fn buffered<T>(sink: impl Write, write: impl FnOnce(&mut dyn Write) -> Result<T>
 }
 
 impl Destination {
-    /// `sources` are the files that the command reads.
-    pub fn write<T>(&self, sources: &[&Path], write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-        let Some(path) = self.output.as_deref().filter(|path| path.as_os_str() != "-") else {
-            return to_standard_output(write);
-        };
-        let failure = || format!("cannot write {}", path.display());
-        // A link is followed, so that it stays a link.
-        let target = fs::canonicalize(path).unwrap_or(path.to_owned());
-        let is_source = sources.iter().any(|source| fs::canonicalize(source).is_ok_and(|source| source == target));
-        ensure!(!is_source, "{}: that would overwrite a file that this command reads", failure());
-        let existing = fs::metadata(&target).ok();
-        if let Some(special) = existing.as_ref().filter(|existing| !existing.is_file()) {
-            ensure!(!special.is_dir(), "{}: it is a directory", failure());
-            return buffered(File::create(path).with_context(failure)?, write);
-        }
-        ensure!(
-            existing.as_ref().is_none_or(|existing| !existing.permissions().readonly()),
-            "{}: it is read-only",
-            failure()
-        );
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        ensure!(folder.is_dir(), "{}: there is no folder {}", failure(), folder.display());
-        // Created as any new file is, and not private as a temporary one would be.
-        let draft = tempfile::Builder::new()
-            .prefix(".opsem-")
-            .make_in(folder, |path| File::create_new(path))
-            .with_context(failure)?;
-        existing
-            .map_or(Ok(()), |existing| draft.as_file().set_permissions(existing.permissions()))
-            .with_context(failure)?;
-        let value = buffered(draft.as_file(), write)
-            .map_err(|error| if error.is::<io::Error>() { error.context(failure()) } else { error })?;
-        draft.persist(&target).map_err(|refusal| refusal.error).with_context(failure)?;
-        Ok(value)
+    fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
+
+    /// `sources` are the files that the command reads, besides standard input.
+    pub fn write<T>(&self, sources: &[&Path], write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+        let Some(path) = self.path() else { return to_standard_output(write) };
+        let failure = || format!("cannot write {}", path.display());
+        let written = match Sink::open(path, sources).with_context(failure)? {
+            Sink::Stream(stream) => buffered(stream, write),
+            Sink::Draft(mut draft) => buffered(&mut draft.file, write).and_then(|value| {
+                draft.publish()?;
+                Ok(value)
+            }),
+        };
+        written.map_err(|error| if error.is::<io::Error>() { error.context(failure()) } else { error })
+    }
+}
+
+enum Sink {
+    /// A device, a pipe, or a file that the shell has opened.
+    Stream(Box<dyn Write>),
+    Draft(Draft),
+}
+
+impl Sink {
+    fn open(path: &Path, sources: &[&Path]) -> Result<Sink> {
+        ensure!(!path.is_dir(), "it is a directory");
+        ensure!(!is_read(path, sources), "that would overwrite a file that this command reads");
+        let links =
+            std::iter::successors(Some(path.to_owned()), |link| Some(folder_of(link).join(link.read_link().ok()?)));
+        let links: Vec<PathBuf> = links.take(LINKS).collect();
+        if let Some(descriptor) = links.iter().find(|link| is_descriptor(link)) {
+            return Ok(Sink::Stream(match descriptor.file_name().and_then(|number| number.to_str()) {
+                Some("1") => Box::new(io::stdout()),
+                Some("2") => Box::new(io::stderr()),
+                _ => Box::new(File::options().append(true).open(path)?),
+            }));
+        }
+        ensure!(!path.metadata().is_ok_and(|file| file.permissions().readonly()), "it is read-only");
+        match File::options().write(true).open(path) {
+            Ok(device) if !device.metadata().is_ok_and(|file| file.is_file()) => Ok(Sink::Stream(Box::new(device))),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error.into()),
+            _ => {
+                let target = links.last().map_or(path, PathBuf::as_path);
+                let folder = folder_of(target);
+                ensure!(folder.is_dir(), "there is no folder {}", folder.display());
+                Ok(Sink::Draft(Draft::of(target, folder)?))
+            }
+        }
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Whether it is `/dev/fd/N`, which is where `/dev/stdout` leads.
+fn is_descriptor(path: &Path) -> bool {
+    matches!([folder_of(path), Path::new("/dev/fd")].map(fs::canonicalize), [Ok(folder), Ok(own)] if folder == own)
+}
+
+/// Whether it is a source or standard input, under whatever name.
+fn is_read(path: &Path, sources: &[&Path]) -> bool {
+    // To open a named pipe would be to wait for its other end.
+    let identify = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    let mut read = sources.iter().filter_map(|source| identify(source)).chain(Handle::stdin());
+    identify(path).is_some_and(|target| read.any(|source| source == target))
 }
 
 impl Typesetting {

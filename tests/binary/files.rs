@@ -75,3 +75,83 @@ fn what_is_no_program_is_named_for_what_it_is() {
         }
     }
 }
+
+#[cfg(unix)]
+mod unix {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+    use std::process::{Command, Stdio};
+
+    use crate::{BINARY, Desk};
+
+    /// What a script prints. In it, `opsem` is the binary under test and `$1` is `word`.
+    fn shell(desk: &Desk, script: &str, word: &[u8]) -> String {
+        let script = format!("opsem() {{ \"$0\" \"$@\"; }}; {script}");
+        let mut command = Command::new("bash");
+        let output = command.args(["-c", &script, BINARY]).arg(OsStr::from_bytes(word)).current_dir(&desk.0).output();
+        let output = output.unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    }
+
+    #[test]
+    fn a_file_that_the_shell_has_opened_is_added_to() {
+        let desk = Desk::with("p.while", "x := 1");
+        let trace = desk.opsem("trace p.while").out;
+        for ending in ["/dev/stdout >> log", "/dev/stderr 2>> log", "/dev/fd/3 3>> log"] {
+            shell(desk.write("log", "kept\n"), &format!("opsem trace p.while -o {ending}"), b"");
+            assert_eq!(desk.read("log"), format!("kept\n{trace}"), "{ending}");
+        }
+        shell(&desk, "{ echo first; opsem trace p.while -o /dev/stdout; echo last; } > log", b"");
+        assert_eq!(desk.read("log"), format!("first\n{trace}last\n"));
+        assert_eq!(shell(&desk, "mkfifo pipe; opsem trace p.while -o pipe & cat pipe", b""), trace);
+    }
+
+    #[test]
+    fn nothing_that_is_read_is_overwritten_under_any_name() {
+        let desk = Desk::with("p.imp", "print(read());");
+        desk.write("input", "7");
+        for script in [
+            "opsem trace - --input 1 -o p.imp < p.imp",
+            "opsem search p.imp -o input < input",
+            "ln p.imp hard; opsem compare p.imp --input 1 -o hard",
+            "ln -s p.imp soft; opsem derive p.imp --step 0 --input 1 -o soft",
+        ] {
+            assert!(shell(&desk, script, b"").contains("would overwrite"), "{script}");
+            assert_eq!([desk.read("p.imp"), desk.read("input")], ["print(read());", "7"]);
+        }
+    }
+
+    #[test]
+    fn links_stay_links() {
+        let desk = Desk::with("p.while", "x := 1");
+        let trace = desk.opsem("trace p.while").out;
+        for (links, written) in [("ln old out", "old"), ("ln -s old out", "old"), ("ln -s new out", "new")] {
+            for old in ["short".to_owned(), "long".repeat(100)] {
+                shell(desk.write("old", old), &format!("rm -f out new; {links}; opsem trace p.while -o out"), b"");
+                assert_eq!(desk.read(written), trace, "{links}");
+                assert_eq!(desk.path("out").is_symlink(), links.contains("-s"));
+            }
+        }
+    }
+
+    /// Only Linux shows when the writing has begun.
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_command_that_is_ended_leaves_no_draft() {
+        let desk = Desk::with("p.while", "x := 0; while true do x := x + 1 end");
+        desk.write("out", "kept");
+        for signal in ["INT", "KILL"] {
+            let mut command = Command::new(BINARY);
+            command.args(["trace", "p.while", "-o", "out"]).current_dir(&desk.0).stdin(Stdio::null());
+            let mut child = command.spawn().unwrap();
+            while std::fs::read_to_string(format!("/proc/{}/io", child.id())).unwrap().contains("wchar: 0\n") {
+                assert!(child.try_wait().unwrap().is_none());
+                std::thread::yield_now();
+            }
+            // A test that is run in the background inherits a SIGINT that is ignored.
+            shell(&desk, &format!("kill -{signal} {0}; kill -TERM {0}", child.id()), b"");
+            assert_eq!(child.wait().unwrap().code(), None);
+            assert_eq!((desk.read("out").as_str(), std::fs::read_dir(&desk.0).unwrap().count()), ("kept", 2));
+        }
+    }
+}

@@ -10,6 +10,7 @@ mod load;
 mod mark;
 mod new;
 mod postpone;
+mod progress;
 mod reference;
 mod run;
 mod search;

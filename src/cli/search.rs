@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use anyhow::Result;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{self, SearchFormat};
 use super::load::start;
+use super::progress::Progress;
 use super::status::{Status, explain};
 use crate::export::json::{self, Json};
 use crate::export::{dot, text};
@@ -15,15 +15,12 @@ use crate::present::{Printer, counted, store};
 use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Ending, Outcome, Schedule, Search, Tape};
 
-/// The progress line is brought up to date once in this many states.
-const TICK: u32 = 1024;
-
 pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
     let setup = arguments.program.load_with_input()?;
     let view = arguments.view.of(&setup)?;
     let mut search = Search::new(start(&setup, view, Chooser::default(), &Tape::default())?, true);
     arguments.destination.write(&arguments.program.files(&setup), |out| {
-        explore(&mut search, arguments.max_states)?;
+        explore(&mut search, arguments.max_states);
         if arguments.format == SearchFormat::Dot {
             return Ok(dot::write(out, &mut search, charset)?);
         }
@@ -53,18 +50,14 @@ pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
     Ok(search.cut_short.map_or(Status::Success, |limit| explain(&setup.program, view, &Ending::Limit(limit), charset)))
 }
 
-/// The progress line shows only on a terminal.
-fn explore(search: &mut Search, limit: usize) -> Result<()> {
-    let progress =
-        ProgressBar::no_length().with_style(ProgressStyle::with_template("searching: {human_pos} states, {msg}")?);
+fn explore(search: &mut Search, limit: usize) {
+    let mut progress = Progress::start();
     while search.expand(limit) {
-        if search.graph.expanded().is_multiple_of(TICK) {
-            progress.set_position(search.count() as u64);
-            progress.set_message(counted(search.outcomes.len() as u64, "outcome"));
-        }
+        progress.show(|| {
+            let (states, outcomes) = (search.count() as u64, search.outcomes.len() as u64);
+            format!("searching: {}, {}", counted(states, "state"), counted(outcomes, "outcome"))
+        });
     }
-    progress.finish_and_clear();
-    Ok(())
 }
 
 /// Shorter values first, which puts natural numbers in order.

@@ -1,16 +1,16 @@
 //! `opsem test`.
 
-use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::{Error, Result};
+use signal_hook::consts::SIGINT;
 
 use super::args;
 use super::destination::to_standard_output;
 use super::load::language_named;
+use super::postpone::Postponed;
+use super::progress::Progress;
 use super::status::{Status, say};
 use super::test_report::{Exhibit, as_json, in_words};
 use crate::engine;
@@ -52,22 +52,17 @@ pub fn command(arguments: &args::Test, charset: Charset) -> Result<Status> {
 
 /// Until the time or the programs are up, or Ctrl-C is pressed. A second Ctrl-C ends the process.
 fn run(plan: &Plan<'_>, arguments: &args::Test) -> Result<Harvest> {
-    let is_interrupted = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, is_interrupted.clone())?;
-    signal_hook::flag::register(signal_hook::consts::SIGINT, is_interrupted.clone())?;
+    let control_c = Postponed::signals(&[SIGINT])?;
+    let is_interrupted = control_c.watcher();
     let seconds = arguments.seconds.or(arguments.programs.is_none().then_some(SECONDS));
     let (time, began) = (seconds.map(Duration::try_from_secs_f64).transpose()?, Instant::now());
-    let is_over = move || is_interrupted.load(Ordering::Relaxed) || time.is_some_and(|time| began.elapsed() >= time);
-    let (has_terminal, mut shown) = (io::stderr().is_terminal(), began);
+    let is_over = move || is_interrupted() || time.is_some_and(|time| began.elapsed() >= time);
+    let mut progress = Progress::start();
     engine::interrupt_when(is_over.clone());
     let harvest = plan.run(|tried| {
-        if has_terminal && shown.elapsed() > Duration::from_millis(200) {
-            shown = Instant::now();
-            _ = write!(io::stderr(), "\r{} tried; Ctrl-C stops", counted(tried, "program"));
-        }
+        progress.show(|| format!("{} tried; Ctrl-C stops", counted(tried, "program")));
         !is_over() && arguments.programs.is_none_or(|most| tried < most)
     });
-    _ = write!(io::stderr(), "{}", if shown == began { "" } else { "\r\x1b[K" });
     engine::interrupt_when(|| false);
     harvest.map_err(Error::msg)
 }

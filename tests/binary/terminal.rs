@@ -211,6 +211,14 @@ fn a_signal_ends_it_even_if_the_terminal_takes_no_output() {
 }
 
 #[test]
+fn control_c_makes_test_report_what_it_knows() {
+    let mut session = Session::start(Desk::new(), "$0 test while --seconds 9999");
+    session.awaits("tried; Ctrl-C stops").press("\x03").awaits("status 0.");
+    let screen = session.screen.screen().contents();
+    assert!(screen.starts_with("No counterexample was found") && !screen.contains("Ctrl-C"), "{screen}");
+}
+
+#[test]
 fn visual_comes_before_editor_and_a_failure_is_reported() {
     for (visual, words) in [
         ("~/my editor 3", "`my editor` failed (exit status: 3)"),

@@ -6,7 +6,8 @@ use anyhow::Result;
 
 use super::args;
 use super::destination::to_standard_output;
-use super::load::{announced, standard_input};
+use super::input::standard_input;
+use super::load::announced;
 use super::status::{Status, explain, say};
 use crate::engine::Goal;
 use crate::export::json::{self, Json};

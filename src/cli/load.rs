@@ -1,28 +1,19 @@
 //! From a command's options to a setup and the start of its run.
 
-use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::Arc;
 
-use anyhow::{Error, Result, anyhow, ensure};
+use anyhow::{Error, Result, ensure};
 
 use super::args::{Changes, Loading, OneView, Program, Stepping};
+use super::input::{standard_input, take_standard_input};
 use super::status::say;
 use crate::engine::Semantics;
-use crate::languages::{
-    Change, Choice, Language, LoadError, Origin, Request, Setup, Shipped, Viewpoint, parse_input, samples,
-};
+use crate::languages::{Change, Choice, Language, LoadError, Origin, Request, Setup, Shipped, Viewpoint, samples};
 use crate::present::verdict;
 use crate::rules::{View, ViewKind};
-use crate::source::{Source, read_stream, visible};
+use crate::source::{Source, visible};
 use crate::trace::{Chooser, Run, Tape};
-
-pub const STANDARD_INPUT: &str = "<stdin>";
-
-pub fn standard_input() -> Result<Arc<Source>, LoadError> {
-    Ok(read_stream(STANDARD_INPUT.to_owned(), io::stdin().lock())?)
-}
 
 impl Changes {
     pub fn list(&self) -> Vec<Change> {
@@ -87,16 +78,6 @@ pub fn announced(setup: Setup) -> Setup {
     }
     setup.warnings.iter().for_each(say);
     setup
-}
-
-pub fn take_standard_input(setup: &mut Setup) -> Result<()> {
-    if setup.awaits_input() {
-        if io::stdin().is_terminal() {
-            say("note: the program reads, so type its integers and end them with Ctrl-D, or give `--input`");
-        }
-        setup.input = Some(parse_input(standard_input()?.text()).map_err(|message| anyhow!(message))?);
-    }
-    Ok(())
 }
 
 impl OneView {

@@ -7,7 +7,8 @@ use anyhow::{Error, Result};
 
 use super::args::{self, MarkFormat};
 use super::destination::to_standard_output;
-use super::load::{announced, standard_input};
+use super::input::standard_input;
+use super::load::announced;
 use super::status::{Status, say};
 use crate::export::{json, marks};
 use crate::languages::{Course, LoadError, Origin, Setup, header_options};

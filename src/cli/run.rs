@@ -1,18 +1,18 @@
 //! `opsem run`. Input is read as the program asks for it, after its prompt has been written.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, Write};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::Result;
 
 use super::args;
 use super::check::explain_goal;
 use super::destination::to_standard_output;
-use super::load::{big_step, start, take_standard_input};
+use super::input::{read_line_into, take_standard_input};
+use super::load::{big_step, start};
 use super::status::{Status, ending_of, explain};
 use crate::export::json::{self, Json};
 use crate::export::text;
-use crate::languages::{Setup, parse_input};
-use crate::limits::FILE_BYTES;
+use crate::languages::Setup;
 use crate::present::{Judged, Printer};
 use crate::rules::{Role, ViewKind};
 use crate::syntax::print::Charset;
@@ -85,19 +85,4 @@ impl Written {
         text::output(out, &text)?;
         out.flush()
     }
-}
-
-fn read_line_into(tape: &Tape) -> Result<()> {
-    let mut line = Vec::new();
-    io::stdin()
-        .lock()
-        .take(FILE_BYTES as u64 + 1)
-        .read_until(b'\n', &mut line)
-        .context("cannot read standard input")?;
-    ensure!(line.len() <= FILE_BYTES, "a line of the input is larger than the limit of 4 MiB");
-    if line.is_empty() {
-        tape.close();
-    }
-    tape.supply(parse_input(&String::from_utf8_lossy(&line)).map_err(|message| anyhow!(message))?);
-    Ok(())
 }

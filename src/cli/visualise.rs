@@ -6,7 +6,8 @@ use anyhow::{Error, Result, bail, ensure};
 use clap::CommandFactory;
 
 use super::args::{Arguments, Visualiser};
-use super::load::{announced, standard_input};
+use super::input::standard_input;
+use super::load::announced;
 use super::status::Status;
 use crate::languages::Origin;
 use crate::source::{Source, closest};

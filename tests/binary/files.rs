@@ -76,6 +76,17 @@ fn what_is_no_program_is_named_for_what_it_is() {
     }
 }
 
+#[test]
+fn every_saving_of_the_input_is_read_alike() {
+    let desk = Desk::with("p.imp", "print(read() + read() + read());");
+    for bytes in savings("\n2\u{a0}30\n10\n\x1a") {
+        for command in ["run", "run --view machine --seed 1", "trace", "search"] {
+            desk.piping(&bytes, &format!("{command} p.imp")).exits(0).says("42");
+        }
+    }
+    desk.piping("1 é", "run p.imp").exits(2).says("`é`, which is not an integer");
+}
+
 #[cfg(unix)]
 mod unix {
     use std::ffi::OsStr;

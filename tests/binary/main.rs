@@ -77,9 +77,13 @@ impl Desk {
         self.piping("", arguments)
     }
 
-    fn piping(&self, input: &str, arguments: &str) -> Answer {
+    fn piping(&self, input: impl AsRef<[u8]>, arguments: &str) -> Answer {
         let mut command = assert_cmd::Command::new(BINARY);
-        command.args(shlex::split(arguments).unwrap()).current_dir(&self.0).write_stdin(input).timeout(PATIENCE);
+        command
+            .args(shlex::split(arguments).unwrap())
+            .current_dir(&self.0)
+            .write_stdin(input.as_ref())
+            .timeout(PATIENCE);
         let output = command.output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Answer { status: output.status.code(), out, err }

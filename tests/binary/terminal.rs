@@ -219,6 +219,12 @@ fn control_c_makes_test_report_what_it_knows() {
 }
 
 #[test]
+fn typed_input_is_invited_with_the_key_that_ends_it() {
+    Session::start(Desk::new(), "$0 run -").awaits("Ctrl-D").press("x := 6 * 7\n\x04").awaits("x = 42");
+    Session::start(Desk::new(), "$0 search samples/imp/squares.imp").awaits("Ctrl-D").press("9 0\n\x04").awaits("81");
+}
+
+#[test]
 fn visual_comes_before_editor_and_a_failure_is_reported() {
     for (visual, words) in [
         ("~/my editor 3", "`my editor` failed (exit status: 3)"),

@@ -15,6 +15,7 @@ mod progress;
 mod reference;
 mod run;
 mod search;
+mod shell;
 mod status;
 mod test;
 mod test_report;
@@ -40,7 +41,7 @@ pub fn main() -> ExitCode {
 }
 
 fn obey() -> ExitCode {
-    let Arguments { command, visualiser, ascii, max_stack } = Arguments::parse();
+    let Arguments { command, visualiser, ascii, max_stack } = Arguments::parse_from(shell::arguments());
     STACK_ALLOWED.set(max_stack);
     let charset = if ascii { Charset::Ascii } else { Charset::Unicode };
     let outcome = match command {

@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::args::{self, SearchFormat};
 use super::load::start;
 use super::progress::Progress;
+use super::shell::CommandLine;
 use super::status::{Status, explain};
 use crate::export::json::{self, Json};
 use crate::export::{dot, text};
@@ -41,7 +42,7 @@ pub fn command(arguments: &args::Search, charset: Charset) -> Result<Status> {
                 index + 1,
                 outcome,
                 &setup.program,
-                &format!("{command} --schedule {schedule}"),
+                &command.clone().option("--schedule", schedule).to_string(),
                 charset,
             )?;
         }
@@ -83,21 +84,15 @@ fn summary(out: &mut dyn Write, search: &Search) -> std::io::Result<()> {
 }
 
 /// The command that opens this program in the visualiser, under the options of the search.
-fn opening_command(arguments: &args::Search, setup: &Setup) -> String {
-    let (loading, view) = (&arguments.program.loading, arguments.view.kind(setup));
-    let mut words = vec!["opsem".to_owned(), arguments.program.file.display().to_string()];
-    let mut option = |name: &str, value: String| words.extend([name.to_owned(), value]);
-    loading.lang.iter().for_each(|language| option("--lang", language.clone()));
-    if arguments.view.view.is_some() || setup.view != setup.usual_view() {
-        option("--view", view.name().to_owned());
-    }
-    loading.set.iter().for_each(|setting| option("--set", setting.clone()));
-    loading.changes.rules.iter().for_each(|rules| option("--rules", rules.display().to_string()));
-    if let Some(input) = setup.input.as_ref().filter(|_| setup.program.reads) {
-        option(
-            "--input",
-            input.iter().map(|value| Printer::new(&setup.rules.syntax).text(value)).collect::<Vec<_>>().join(" "),
-        );
-    }
-    shlex::try_join(words.iter().map(String::as_str)).unwrap_or_else(|_| words.join(" "))
+fn opening_command(arguments: &args::Search, setup: &Setup) -> CommandLine {
+    let is_view_named = arguments.view.view.is_some() || setup.view != setup.usual_view();
+    let input = setup.input.as_ref().filter(|_| setup.program.reads).map(|input| {
+        input.iter().map(|value| Printer::new(&setup.rules.syntax).text(value)).collect::<Vec<_>>().join(" ")
+    });
+    CommandLine::visualiser(&arguments.program.file)
+        .options("--lang", &arguments.program.loading.lang)
+        .options("--view", is_view_named.then(|| arguments.view.kind(setup).name()))
+        .options("--set", &arguments.program.loading.set)
+        .rules(&arguments.program.loading.changes.rules)
+        .options("--input", input)
 }

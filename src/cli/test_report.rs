@@ -1,10 +1,11 @@
 //! What `opsem test` prints.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::args;
+use super::shell::{CommandLine, unix_word};
 use crate::engine::{self, Rules};
 use crate::languages::Language;
 use crate::present::lockstep::Parting;
@@ -13,6 +14,9 @@ use crate::rules::ViewKind;
 use crate::syntax::print::Charset;
 use crate::trace::{Chooser, Halt, Lockstep, Process, Run, Tape, Watch};
 use crate::trial::{Breach, Case, Harvest, INPUT, Property};
+
+/// No way to pipe a text suits both cmd and PowerShell, so on Windows the user saves the program under this name.
+const SAVED_AS: Option<&str> = if cfg!(windows) { Some("found.txt") } else { None };
 
 /// A program that was found, as it is reported.
 pub struct Exhibit {
@@ -37,39 +41,32 @@ impl Exhibit {
             (view, step) = ("compare", beat);
         }
         let own_file = arguments.language.iter().map(PathBuf::from).filter(|file| language.paths.contains(file));
-        let mut options: Vec<(&str, String)> = own_file
-            .chain(arguments.changes.rules.clone())
-            .map(|rules| ("--rules", rules.display().to_string()))
-            .collect();
-        let found_beside =
-            language.paths.first().filter(|_| options.is_empty()).map(|file| ("--rules", file.display().to_string()));
-        options.extend(found_beside.into_iter().chain([("--lang", language.name.clone())]));
-        options.extend(settings.iter().map(|(name, value)| ("--set", format!("{name}={value}"))));
-        options.extend(case.reads.then(|| ("--input", INPUT.map(|number| number.to_string()).join(" "))));
-        options.extend(
-            [("--view", view.to_owned()), ("--step", step.to_string())]
-                .into_iter()
-                .filter(|_| breach.moment.0 != ViewKind::BigStep),
-        );
-        let quoted = |word: &str| shlex::try_quote(word).map_or(word.to_owned(), String::from);
-        let options: String = options.iter().map(|(option, value)| format!(" {option} {}", quoted(value))).collect();
-        Exhibit {
-            property: breach.property,
-            command: format!("printf %s {} | opsem -{options}", quoted(&text)),
-            text,
-            settings,
-            words,
-        }
+        let named: Vec<PathBuf> = own_file.chain(arguments.changes.rules.clone()).collect();
+        let found_beside = language.paths.get(..1).filter(|_| named.is_empty());
+        let takes_steps = breach.moment.0 != ViewKind::BigStep;
+        let opening = CommandLine::visualiser(Path::new(SAVED_AS.unwrap_or("-")))
+            .rules(found_beside.unwrap_or(&named))
+            .option("--lang", &language.name)
+            .options("--set", settings.iter().map(|(name, value)| format!("{name}={value}")))
+            .options("--input", case.reads.then(|| INPUT.map(|number| number.to_string()).join(" ")))
+            .options("--view", takes_steps.then_some(view))
+            .options("--step", takes_steps.then_some(step));
+        let command = match SAVED_AS {
+            Some(_) => opening.to_string(),
+            None => format!("printf %s {} | {opening}", unix_word(text.as_ref())),
+        };
+        Exhibit { property: breach.property, command, text, settings, words }
     }
 
     fn lines(&self, charset: Charset) -> Vec<String> {
         let settings: Vec<String> = self.settings.iter().map(|(name, value)| format!("{name} = {value}")).collect();
         let from = if settings.is_empty() { String::new() } else { format!("    from {}", settings.join(", ")) };
         let words = self.words.iter().map(|sentence| charset.spell(sentence));
+        let first = SAVED_AS.map(|name| format!(", save it as {name} and run")).unwrap_or_default();
         [String::new(), format!("  {}{from}", self.text), String::new()]
             .into_iter()
             .chain(words)
-            .chain([format!("To watch it: {}", self.command)])
+            .chain([format!("To watch it{first}: {}", self.command)])
             .collect()
     }
 }

@@ -209,7 +209,7 @@ impl Setup {
         match entry.parameters.iter().find(|(name, _)| self.settings.get(Key::Name(*name)).is_none()) {
             Some((name, span)) => {
                 Err(Diagnostic::error(source, *span, format!("the parameter `{}` has no value", name.text()))
-                    .hint(format!("give it one with `--set {0}=5` or `--set '{0}=[1, 2, 3]'`", name.text())))
+                    .hint(format!("give it one with `--set {0}=5` or `--set \"{0}=[1, 2, 3]\"`", name.text())))
             }
             None => Ok(()),
         }

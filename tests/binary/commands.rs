@@ -142,6 +142,11 @@ fn control_characters_never_reach_a_terminal() {
 }
 
 #[test]
+fn the_mark_that_stops_powershell_from_parsing_is_skipped() {
+    Desk::with("$p.while", "x := 1").opsem("--% run $p.while").exits(0).says("x = 1");
+}
+
+#[test]
 fn completions_know_the_commands() {
     Desk::new().opsem("completions bash").exits(0).says("--max-states");
 }

@@ -165,4 +165,25 @@ mod unix {
             assert_eq!((desk.read("out").as_str(), std::fs::read_dir(&desk.0).unwrap().count()), ("kept", 2));
         }
     }
+
+    #[test]
+    fn the_command_that_search_prints_works_for_any_file_name() {
+        let names =
+            ["-x.imp", "run", "help", "it's $a `b` \"c\" !d*.imp", "größe.imp", "~", "a\tb\x1b%s\\.imp", "end\n"];
+        let not_utf8 = cfg!(target_os = "linux").then_some(&b"\xe9.imp"[..]);
+        for name in names.map(str::as_bytes).into_iter().chain(not_utf8) {
+            let desk = Desk::with("-r.rules", "extends imp\n");
+            std::fs::write(desk.0.path().join(OsStr::from_bytes(name)), "spawn print(1); print(2);").unwrap();
+            let outcomes = shell(&desk, "opsem search --lang imp --rules=-r.rules -- \"$1\"", name);
+            let commands: Vec<&str> = outcomes.lines().filter(|line| line.contains("opsem ")).collect();
+            assert_eq!(commands.len(), 2, "{outcomes}");
+            for (command, output) in commands.into_iter().zip(["12", "21"]) {
+                // With no terminal, the visualiser loads the program and prints a command in its turn.
+                let refusal = shell(&desk, command, b"");
+                let (_, trace) = refusal.split_once("needs a terminal; `").unwrap_or_else(|| panic!("{refusal}"));
+                let run = trace.rsplit_once('`').unwrap().0.replacen("trace", "run", 1);
+                assert_eq!(shell(&desk, &run, b"").lines().next(), Some(output), "{run}");
+            }
+        }
+    }
 }

@@ -211,6 +211,14 @@ fn a_signal_ends_it_even_if_the_terminal_takes_no_output() {
 }
 
 #[test]
+fn a_dumb_terminal_is_pointed_to_trace() {
+    Session::start(Desk::with("p.while", "skip"), "TERM=dumb $0 p.while --set n=1")
+        .awaits("`opsem trace p.while --set 'n=1'`")
+        .awaits("status 2.")
+        .is_restored();
+}
+
+#[test]
 fn control_c_makes_test_report_what_it_knows() {
     let mut session = Session::start(Desk::new(), "$0 test while --seconds 9999");
     session.awaits("tried; Ctrl-C stops").press("\x03").awaits("status 0.");

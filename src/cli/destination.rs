@@ -1,7 +1,7 @@
 //! Where a command writes: standard output, a stream, or a file that is either filled whole or left alone.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -27,6 +27,10 @@ fn buffered<T>(sink: impl Write, write: impl FnOnce(&mut dyn Write) -> Result<T>
 impl Destination {
     fn path(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.path().is_none() && io::stdout().is_terminal()
     }
 
     /// `sources` are the files that the command reads, besides standard input.

@@ -6,6 +6,7 @@ mod compare;
 mod derive;
 mod destination;
 mod draft;
+mod flood;
 mod input;
 mod load;
 mod mark;

@@ -12,10 +12,13 @@ use crate::rules::ViewKind;
 use crate::trace::Schedule;
 use crate::trial::Property;
 
-const AFTER_HELP: &str = "Exit status: 0 done; 1 stuck, ill-typed, the views disagree, or lint found a mistake; \
-2 bad usage, or a file that cannot be read or parsed; 3 a limit, or diverges.";
+const AFTER_HELP: &str = "Exit status:
+  0  all is well
+  1  the program is stuck or ill-typed, the views disagree, or lint, mark or test found a mistake
+  2  the command is wrong, or a file cannot be read, parsed or written
+  3  the program never ends, or a limit was reached";
 
-/// Step through a program under its operational semantics, as SOS and on a stack machine.
+/// Step through a program under its structural operational semantics (SOS), and on a stack machine.
 #[derive(Parser)]
 #[command(name = "opsem", version, args_conflicts_with_subcommands = true, after_help = AFTER_HELP)]
 pub struct Arguments {
@@ -33,13 +36,13 @@ pub struct Arguments {
 
 #[derive(Args)]
 pub struct Visualiser {
-    /// The program to open in the visualiser; without one, it lists the samples
+    /// The program to open in the visualiser. Without one, you choose from the samples
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
     /// Open at this step
     #[arg(long, value_name = "N")]
     pub step: Option<u64>,
-    /// The view to open in [default: the one that the language's handout defines]
+    /// The view to open in [default: sos, or the language's own choice]
     #[arg(long, ignore_case = true, value_parser = one_of(&Viewpoint::ALL, Viewpoint::name))]
     pub view: Option<Viewpoint>,
     #[command(flatten)]
@@ -52,11 +55,11 @@ pub struct Visualiser {
 pub enum Command {
     /// Run a program to its end, and print its output, its store and how it ended
     Run(Run),
-    /// Print every configuration of a run, with the rules between
+    /// Print every configuration of a run, with the rules that each step uses
     Trace(Trace),
-    /// Run the SOS and the machine in lockstep, and say whether they agree
+    /// Run the SOS and the machine side by side, and say whether they agree
     Compare(Compare),
-    /// Find every outcome over all choices, each with a schedule that reaches it
+    /// Try every order of steps, and list the ways in which a program can end
     Search(Search),
     /// Print one derivation tree
     Derive(Derive),
@@ -64,7 +67,7 @@ pub enum Command {
     Mark(Mark),
     /// Parse a program, and type-check it if its language has types
     Check(Check),
-    /// Print a language's rule sheet
+    /// Print a language's rules
     Rules(Rules),
     /// Find the mistakes in a rule file
     Lint {
@@ -74,20 +77,23 @@ pub enum Command {
         #[command(flatten)]
         earlier: Changes,
     },
-    /// Look for a program on which the views disagree, or the types are unsound
+    /// Test a language's rules, by looking for a program that breaks them
     Test(Test),
-    /// Write a small working language file, and a program in it, to start from
+    /// Start a language of your own, from a small rule file and a program
     New {
-        /// The language's name, which is its programs' extension too
+        /// The language's name, which is also the extension of its programs
         name: String,
     },
     /// List the built-in samples, or print one
     Samples {
-        /// Such as sum.simp
+        /// The sample to print, such as sum.simp
         name: Option<String>,
     },
-    /// Print completions for a shell
-    Completions { shell: clap_complete::Shell },
+    /// Print a script that makes a shell complete opsem's commands when you press Tab
+    Completions {
+        /// The shell that you use
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -101,13 +107,13 @@ pub struct Program {
 
 #[derive(Args)]
 pub struct Loading {
-    /// The program's language [default: by its extension]
+    /// The program's language [default: the one that its extension names]
     #[arg(long, value_name = "NAME", value_parser = AnyLanguage)]
     pub lang: Option<String>,
-    /// A variable's starting value; repeatable
+    /// Give a variable a starting value. Repeat it for each variable
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
-    /// The integers for read(), such as '2 3' [default: standard input]
+    /// The integers for read(), such as "2 3" [default: standard input]
     #[arg(long, value_name = "INTEGERS", allow_hyphen_values = true)]
     pub input: Option<String>,
     #[command(flatten)]
@@ -116,17 +122,17 @@ pub struct Loading {
 
 #[derive(Args)]
 pub struct Changes {
-    /// A shipped variant, or a file that starts or changes a language; repeatable
+    /// Use a rule file, or a variant that `opsem rules LANGUAGE` lists. It can be repeated
     #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
     pub rules: Vec<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Stepping {
-    /// Follow a schedule that `opsem search` printed
+    /// Make the choices of a schedule that `opsem search` printed
     #[arg(long, value_name = "S")]
     pub schedule: Option<Schedule>,
-    /// Choose among possible steps at random, repeatably
+    /// Choose at random where several steps are possible. The same N gives the same run
     #[arg(long, value_name = "N", conflicts_with = "schedule")]
     pub seed: Option<u64>,
     /// Stop after this many steps
@@ -136,21 +142,21 @@ pub struct Stepping {
 
 #[derive(Args)]
 pub struct OneView {
-    /// The semantics to use; big-step is for `run` [default: the one that the language's handout defines]
+    /// The semantics to use. Only `run` takes big-step [default: sos, or the language's own choice]
     #[arg(long, ignore_case = true, value_parser = one_of(&[ViewKind::Sos, ViewKind::Machine, ViewKind::BigStep], ViewKind::name))]
     pub view: Option<ViewKind>,
 }
 
 #[derive(Args)]
 pub struct Destination {
-    /// Write to this file, which is replaced only when all is written
+    /// Write to this file. It is left as it was if the command is cut short
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Typesetting {
-    /// With `--format latex`, only the part to paste into a document
+    /// With `--format latex`, write only the part to paste into your own document
     #[arg(long)]
     pub fragment: bool,
     #[command(flatten)]
@@ -178,7 +184,7 @@ pub struct Trace {
     pub view: OneView,
     #[command(flatten)]
     pub stepping: Stepping,
-    /// What to write; json is one line for each configuration
+    /// The form of the output. With json, each configuration is one line
     #[arg(long, default_value = "text")]
     pub format: TraceFormat,
     /// The first step to print
@@ -202,7 +208,7 @@ pub struct Compare {
     /// Print JSON
     #[arg(long, conflicts_with = "format")]
     pub json: bool,
-    /// What to write
+    /// The form of the output
     #[arg(long, default_value = "text")]
     pub format: TraceFormat,
     /// Print this many rows at most; the comparison still goes on to its end
@@ -221,10 +227,10 @@ pub struct Search {
     /// Print JSON
     #[arg(long, conflicts_with = "format")]
     pub json: bool,
-    /// What to write; dot is the state graph, for Graphviz
+    /// The form of the output. With dot, it is the graph of states, for Graphviz to draw
     #[arg(long, default_value = "text")]
     pub format: SearchFormat,
-    /// Stop after this many states, with what was found so far
+    /// Stop after this many states, and print what has been found so far
     #[arg(long, value_name = "N", default_value_t = limits::STATES)]
     pub max_states: usize,
     #[command(flatten)]
@@ -241,7 +247,7 @@ pub struct Derive {
     pub view: OneView,
     #[command(flatten)]
     pub stepping: Stepping,
-    /// What to write; outline is the form that `opsem mark` reads
+    /// The form of the output. An outline is what `opsem mark` reads
     #[arg(long, default_value = "text")]
     pub format: TreeFormat,
     #[command(flatten)]
@@ -253,33 +259,33 @@ pub struct Derive {
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 pub struct WhichTree {
-    /// The derivation of the step from configuration N to N + 1
+    /// Derive the step from configuration N to N + 1
     #[arg(long, value_name = "N")]
     pub step: Option<u64>,
-    /// The typing derivation
+    /// Derive the program's type
     #[arg(long)]
     pub typing: bool,
-    /// The big-step derivation of the whole run
+    /// Derive the whole run by the big-step rules
     #[arg(long)]
     pub big_step: bool,
 }
 
 #[derive(Args)]
 pub struct Blanks {
-    /// Make an exercise, as text for `opsem mark` or as LaTeX, with the rules or the steps left to fill in
+    /// Make an exercise, in text or LaTeX, by leaving the rules or the steps blank
     #[arg(long, value_name = "WHAT", ignore_case = true, value_parser = one_of(&[Blank::Rules, Blank::Steps], Blank::name))]
     pub blank: Option<Blank>,
 }
 
 #[derive(Args)]
 pub struct Mark {
-    /// The answers, or - for standard input
+    /// The files to mark, or - for standard input
     #[arg(required = true, value_name = "ANSWER", value_hint = ValueHint::FilePath)]
     pub answers: Vec<PathBuf>,
-    /// The program that each answer has to start from; an answer's own `// opsem:` line is then ignored
+    /// The program that each answer has to start from. An answer's own `// opsem:` line is then ignored
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub program: Option<PathBuf>,
-    /// Answers start from configuration N of the program's run
+    /// Expect the answers to start from configuration N of the program's run
     #[arg(long, value_name = "N", requires = "program")]
     pub step: Option<u64>,
     #[command(flatten)]
@@ -290,13 +296,13 @@ pub struct Mark {
     /// Count it as a mistake to stop early, or to leave a `?`
     #[arg(long)]
     pub complete: bool,
-    /// Give the right line with each mistake
+    /// Show the correct line beside each mistake
     #[arg(long)]
     pub reveal: bool,
     /// Print JSON, one line for each answer
     #[arg(long, conflicts_with = "format")]
     pub json: bool,
-    /// What to write; csv is one row for each answer
+    /// The form of the output. With csv, each answer is one row
     #[arg(long, default_value = "text")]
     pub format: MarkFormat,
 }
@@ -312,15 +318,15 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Rules {
-    /// Whose rules to print: a language's name, or its file
+    /// The language whose rules to print, as a name or a rule file
     #[arg(value_parser = AnyLanguage, required_unless_present = "rules")]
     pub language: Option<String>,
-    /// Only this view [default: all of them]
+    /// Print only this view's rules [default: all of them]
     #[arg(long, ignore_case = true, value_parser = one_of(&ViewKind::ALL, ViewKind::name))]
     pub view: Option<ViewKind>,
     #[command(flatten)]
     pub changes: Changes,
-    /// What to write; source is a rule file to start your own from
+    /// The form of the output. With source, it is a rule file that you can edit
     #[arg(long, default_value = "text")]
     pub format: SheetFormat,
     #[command(flatten)]
@@ -329,24 +335,24 @@ pub struct Rules {
 
 #[derive(Args)]
 pub struct Test {
-    /// Whose rules to test: a language's name, or its file
+    /// The language whose rules to test, as a name or a rule file
     #[arg(value_parser = AnyLanguage, required_unless_present = "rules")]
     pub language: Option<String>,
     #[command(flatten)]
     pub changes: Changes,
-    /// Look for a program that ends otherwise under these changes; `base` is the language unchanged
+    /// Look for a program that ends differently under these variants or rule files. `base` means the unchanged language
     #[arg(long, value_name = "RULES", num_args = 1.., value_hint = ValueHint::FilePath)]
     pub against: Vec<PathBuf>,
-    /// Check only this property; repeatable
+    /// Check only this property. It can be repeated
     #[arg(long, ignore_case = true, value_parser = one_of(&Property::ALL, Property::name))]
     pub property: Vec<Property>,
-    /// Stop after this long [default: 5, unless `--programs` is given]
+    /// Stop after this many seconds [default: 5, unless `--programs` is given]
     #[arg(long, value_name = "N")]
     pub seconds: Option<f64>,
     /// Stop after this many programs
     #[arg(long, value_name = "N")]
     pub programs: Option<u64>,
-    /// Make other random programs, repeatably
+    /// Choose which random programs are tried. The same N gives the same programs
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// Print JSON

@@ -29,8 +29,13 @@ impl From<&Ending> for Status {
     }
 }
 
+fn is_closed_pipe(error: &io::Error) -> bool {
+    /// Windows has a second way to say it, which Rust gives no kind.
+    const ERROR_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe || cfg!(windows) && error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED)
+}
+
 pub fn report(error: &anyhow::Error) -> Status {
-    let is_closed_pipe = |cause: &io::Error| cause.kind() == io::ErrorKind::BrokenPipe;
     if error.chain().filter_map(|cause| cause.downcast_ref()).any(is_closed_pipe) {
         return Status::Success;
     }

@@ -3,8 +3,8 @@
 use anyhow::{Result, anyhow, ensure};
 
 use super::args::{self, TraceFormat};
+use super::load;
 use super::status::{Status, ending_of, explain};
-use super::{flood, load};
 use crate::export::html::{MOST_STEPS, Page};
 use crate::export::json::{self, Json};
 use crate::export::{latex, text};
@@ -33,10 +33,6 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
             "a document holds up to {} steps, and this has more: lower `--max-steps`",
             grouped(MOST_STEPS)
         );
-    }
-    if arguments.typesetting.destination.is_terminal() && format == TraceFormat::Text {
-        let advice = "`--max-steps N` stops sooner, and `-o FILE` writes to a file";
-        flood::warn(start.clone(), limit, 1, advice);
     }
     let ending = arguments.typesetting.destination.write(&arguments.program.files(&setup), |out| {
         let mut later = Vec::new();

@@ -38,9 +38,8 @@ pub fn command(arguments: &args::Trace, charset: Charset) -> Result<Status> {
     let mut walk = walk_from(from);
     let Some(first) = walk.next() else { return too_short(&setup, walk, from, charset) };
     if arguments.typesetting.destination.is_terminal() && arguments.format != TraceFormat::Html {
-        let advice = "`--from N` and `--to N` choose a part, and `-o FILE` writes to a file";
         let lines = if is_text && blank.is_none() { 2 } else { 1 };
-        flood::warn(first.now.clone(), to.min(arguments.stepping.max_steps), lines, advice);
+        flood::warn(first.now.clone(), to.min(arguments.stepping.max_steps), lines);
     }
     arguments.typesetting.destination.write(&arguments.program.files(&setup), |out| {
         write(out, arguments, &setup, &start, std::iter::once(first).chain(&mut walk), charset)?;

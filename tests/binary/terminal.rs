@@ -221,9 +221,7 @@ fn a_dumb_terminal_is_pointed_to_trace() {
 #[test]
 fn millions_of_lines_come_after_a_warning() {
     let desk = || Desk::with("p.while", "x := 0; while true do x := x + 1 end");
-    for command in ["trace", "compare"] {
-        Session::start(desk(), &format!("$0 {command} p.while")).awaits("millions of lines").press("\x03");
-    }
+    Session::start(desk(), "$0 trace p.while").awaits("millions of lines").press("\x03");
     for command in ["trace p.while --to 2", "trace samples/simp/expression.simp --from 8"] {
         let mut session = Session::start(desk(), &format!("$0 {command}"));
         assert!(!session.awaits("status 0.").screen.screen().contents().contains("millions"));

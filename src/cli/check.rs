@@ -11,10 +11,10 @@ use super::load::announced;
 use super::status::{Status, explain, say};
 use crate::engine::Goal;
 use crate::export::json::{self, Json};
-use crate::languages::{self, Change, LoadError, Program};
+use crate::languages::{self, Change, LoadError, Program, samples};
 use crate::present::{Judged, Printer, counted, verdict};
 use crate::rules::ViewKind;
-use crate::source::{Diagnostic, Severity, read_file, visible};
+use crate::source::{Diagnostic, Severity, visible};
 use crate::syntax::print::Charset;
 use crate::trace::Ending;
 
@@ -72,7 +72,11 @@ pub fn explain_goal(program: &Program, judged: &Judged, charset: Charset) -> Sta
 }
 
 pub fn lint(file: &Path, earlier: &[Change]) -> Result<Status> {
-    let source = if file.as_os_str() == "-" { standard_input()? } else { read_file(file).map_err(LoadError::from)? };
+    let source = if file.as_os_str() == "-" {
+        standard_input()?
+    } else {
+        samples::read_or_built_in(file).map_err(LoadError::from)?
+    };
     let mistakes = languages::lint(source.clone(), earlier)?;
     if !mistakes.is_empty() {
         say(Diagnostic::listed(&mistakes) + "\n");

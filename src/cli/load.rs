@@ -12,7 +12,7 @@ use crate::engine::Semantics;
 use crate::languages::{Change, Choice, Language, LoadError, Origin, Request, Setup, Shipped, Viewpoint, samples};
 use crate::present::verdict;
 use crate::rules::{View, ViewKind};
-use crate::source::{Source, visible};
+use crate::source::visible;
 use crate::trace::{Chooser, Run, Tape};
 
 impl Changes {
@@ -22,17 +22,10 @@ impl Changes {
 }
 
 impl Loading {
-    /// A sample's path in a checkout names the built-in copy anywhere else.
     pub fn request(&self, file: &Path) -> Result<Request> {
-        let built_in = || samples::all().into_iter().find(|sample| file == Path::new(&sample.path()));
         let origin = match file.to_str() {
             Some("-") => Origin::Text(standard_input()?),
-            _ if !file.exists()
-                && let Some(sample) = built_in() =>
-            {
-                Origin::Text(Source::new(sample.path(), sample.text))
-            }
-            _ => Origin::File(file.to_owned()),
+            _ => samples::built_in(file).map_or_else(|| Origin::File(file.to_owned()), Origin::Text),
         };
         Ok(self.request_for(origin))
     }

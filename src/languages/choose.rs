@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::error::LoadError;
 use super::language::Language;
+use super::samples::read_or_built_in;
 use super::shipped::Shipped;
 use crate::rules::RuleFile;
 use crate::source::{Diagnostic, Source, Span, closest, read_file};
@@ -45,7 +46,7 @@ impl Change {
         if is_variant || !path.exists() && path.extension().is_none() {
             return Ok(Wanted::Variant(name.into_owned()));
         }
-        Ok(Wanted::File(RuleFile::parse(read_file(path)?)?, Some(path.clone())))
+        Ok(Wanted::File(RuleFile::parse(read_or_built_in(path)?)?, path.exists().then(|| path.clone())))
     }
 }
 
@@ -64,7 +65,7 @@ fn beside(folder: Option<&Path>, name: &str) -> Result<Option<Wanted>, LoadError
 }
 
 impl Choice<'_> {
-    /// None if nothing says which it is. `usual` is the one that the program's extension announces.
+    /// The language, or none if nothing says which it is. `usual` is what the program's extension announces.
     pub(super) fn language(
         self,
         usual: Option<Shipped>,
@@ -156,7 +157,7 @@ impl Choice<'_> {
         Language::new(own, changes, paths, front, self.kin).map(Some)
     }
 
-    /// For a command that has no program.
+    /// The language, for a command that has no program.
     pub fn named(self) -> Result<Rc<Language>, LoadError> {
         self.language(None, None)?.ok_or_else(|| LoadError::Usage("nothing says which language is meant".to_owned()))
     }

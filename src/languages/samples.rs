@@ -1,11 +1,12 @@
 //! The programs that are built into the binary.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
 use super::shipped::{Shipped, files, first_comment};
-use crate::source::Source;
+use crate::source::{ReadError, Source, read_file};
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/samples");
 
@@ -38,6 +39,17 @@ pub fn all() -> Vec<Sample> {
         files(FOLDER.get_dir(language)).into_iter().map(move |(name, text)| Sample { language, name, text })
     };
     Shipped::all().iter().flat_map(|language| of(language.name)).collect()
+}
+
+/// A path under `samples/` that is not on the disk names the built-in copy, so that it works from any folder.
+pub fn built_in(path: &Path) -> Option<Arc<Source>> {
+    let file = FOLDER.get_file(path.strip_prefix("samples").ok().filter(|_| !path.exists())?)?;
+    Some(Source::new(path.display().to_string(), file.contents_utf8()?))
+}
+
+/// A file, or else the built-in one that its path names.
+pub fn read_or_built_in(path: &Path) -> Result<Arc<Source>, ReadError> {
+    built_in(path).map_or_else(|| read_file(path), Ok)
 }
 
 /// The samples that `wanted` could mean: it may have their folders, and may lack the extension.

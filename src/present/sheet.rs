@@ -1,4 +1,4 @@
-//! Rules as their handout prints them.
+//! Rules as a textbook prints them.
 
 use super::figure::Figure;
 use super::filling::Filling;

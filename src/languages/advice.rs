@@ -4,7 +4,7 @@
 use lalrpop_util::ParseError;
 
 use super::builder::Builder;
-use super::lacks::Lacks;
+use super::lacks::{COMPARISONS, Lacks};
 use crate::source::lexer::{Lexeme, Token};
 use crate::source::syntax_error::{Category, Failure, Slip};
 use crate::source::{Diagnostic, Span};
@@ -16,8 +16,6 @@ pub struct Advice {
     /// A hint for the language's own usual slips.
     pub hint: fn(&Slip<'_, '_>) -> Option<String>,
 }
-
-pub const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "=", "==", "!="];
 
 impl Advice {
     pub fn parse<'s, T>(

@@ -6,11 +6,11 @@ use crate::source::{Diagnostic, Severity, Span};
 use crate::syntax::print::Ink;
 
 /// How many warnings of each kind one program gets.
-pub const WARNINGS: usize = 10;
+const WARNINGS: usize = 10;
 
 /// In the order of their places.
 pub fn of(program: &Program) -> Vec<Diagnostic> {
-    let mut doubts = indentation::doubts(program);
+    let mut doubts = indentation::doubts(program, WARNINGS);
     doubts.extend((1..program.words.len()).filter_map(|index| two_dashes(program, index)).take(WARNINGS));
     doubts.extend(program.source.stray().map(|span| {
         let message = "this character is in Windows-1252, and the rest of the file in UTF-8";

@@ -1,7 +1,6 @@
 //! Finds where a program's layout says one thing and its grammar another: a statement that looks as if it were in a
 //! body, and an `else` under the wrong `if`. It goes by places and notations, so it serves any language.
 
-use super::doubts::WARNINGS;
 use super::program::Program;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Parameter, Piece, Signature};
@@ -19,13 +18,14 @@ struct Survey<'p> {
     signature: &'p Signature,
 }
 
-pub fn doubts(program: &Program) -> Vec<Diagnostic> {
+/// The first few, up to about `most`.
+pub fn doubts(program: &Program, most: usize) -> Vec<Diagnostic> {
     let survey = Survey { program, signature: &program.language.syntax.signature };
     // Each term comes with the number of `if`s that it is in the first branch of.
     let (mut pending, mut ifs, mut doubts) = (vec![(&program.term, 0)], Vec::new(), Vec::new());
     // Abbreviations can make a term far larger than its text.
     for _ in 0..8 * program.words.len() {
-        let Some((term, depth)) = pending.pop().filter(|_| doubts.len() < WARNINGS) else { break };
+        let Some((term, depth)) = pending.pop().filter(|_| doubts.len() < most) else { break };
         ifs.truncate(depth);
         let (start, otherwise) = (survey.start_of_if(term), survey.else_of(term));
         doubts.extend(start.zip(otherwise).and_then(|(start, (word, _))| survey.misplaced_else(word, start, &ifs)));

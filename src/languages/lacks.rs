@@ -1,9 +1,10 @@
 //! What other languages have and one of ours does not, with what to write instead.
 
-use super::advice::COMPARISONS;
 use crate::source::lexer::{Lexeme, Token};
 use crate::source::syntax_error::Slip;
 use crate::source::{Diagnostic, Span};
+
+pub const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "=", "==", "!="];
 
 /// Words and symbols, with the advice for them.
 pub type Lack = (&'static [&'static str], &'static str);

@@ -90,6 +90,13 @@ fn an_operator_in_a_conclusion_computes_only_in_prefix_form() {
     }
 }
 
+/// The rules that are now written differently. The library's tests check that the old ones take the same steps.
+#[rustfmt::skip]
+const RESTATED: &[&str] = &[
+    "DEREF", "EXR_ARR_GET_VAL", "EXR_UNOP_VAL", "STR_DEF_VAL", "STR_ASSIGN_VAL", "STR_ARR_ASSIGN_VAL", "STR_FOR",
+    "STR_FOR_BASE", "M_GET", "M_SET",
+];
+
 #[test]
 fn the_rule_files_of_version_1_mean_what_they_did() {
     let desk = Desk::new();
@@ -98,10 +105,12 @@ fn the_rule_files_of_version_1_mean_what_they_did() {
         let language = text.lines().find_map(|line| line.strip_prefix("extends ")).unwrap();
         let own = if name == language { String::new() } else { format!("--rules {name}") };
         desk.write("old.rules", &text).opsem("lint old.rules").exits(0);
-        assert_eq!(
-            desk.opsem(&format!("rules {language} --rules old.rules")).exits(0).out,
-            desk.opsem(&format!("rules {language} {own}")).out
-        );
+        let sheet = |options: &str| {
+            let whole = desk.opsem(&format!("rules {language} {options}")).exits(0).out;
+            let is_restated = |part: &&str| part.split_whitespace().any(|word| RESTATED.contains(&word));
+            whole.split("\n\n").filter(|part| !is_restated(part)).map(str::to_owned).collect::<Vec<_>>()
+        };
+        assert_eq!(sheet("--rules old.rules"), sheet(&own));
     }
 }
 

@@ -33,6 +33,13 @@ mod cli;
 
 pub use cli::main;
 
-#[cfg(test)]
-#[path = "../tests/library/mod.rs"]
-mod tests;
+/// Opens the modules to `tests/library`. It is no part of the public interface.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! open {
+        ($($name:ident)*) => { $(pub mod $name { pub use crate::$name::*; })* };
+    }
+
+    open!(source term syntax rules engine languages trace present mark export tui cli);
+}

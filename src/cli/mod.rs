@@ -16,7 +16,7 @@ mod progress;
 mod reference;
 mod run;
 mod search;
-mod shell;
+pub mod shell;
 mod status;
 mod test;
 mod test_report;

@@ -51,7 +51,7 @@ impl CommandLine {
     }
 
     /// One line that means the same in cmd and in PowerShell.
-    fn for_windows(&self) -> String {
+    pub fn for_windows(&self) -> String {
         let words: Vec<_> = self.0.iter().map(|word| word.to_string_lossy()).collect();
         let is_changed_by_powershell =
             |word: &str| word.is_empty() || word.ends_with('\\') || word.contains(['$', '`', '%', '"', '“', '”', '„']);
@@ -103,24 +103,4 @@ fn windows_word(word: &str) -> String {
     let before_a_quote = |text: &str| format!("{text}{}", &text[text.trim_end_matches('\\').len()..]);
     let quoted = |part: &str| format!("\"{}\"", part.split('"').map(before_a_quote).collect::<Vec<_>>().join("\"\""));
     word.split('%').map(quoted).collect::<Vec<_>>().join("%")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_line_for_windows_suits_cmd_and_powershell() {
-        let line = |file: &str| CommandLine::visualiser(Path::new(file));
-        for (command, expected) in [
-            (line(r"C:\größe\p.imp").option("--set", "n=5"), r"opsem C:\größe\p.imp --set n=5"),
-            (line("it's a&b.imp").option("--schedule", "1x6,2"), r#"opsem "it's a&b.imp" --schedule "1x6,2""#),
-            (line("$a.imp"), r#"opsem --% "$a.imp""#),
-            (line("a%PATH%.imp"), r#"opsem --% "a"%"PATH"%".imp""#),
-            (line("p.imp").option("--input", ""), r#"opsem --% p.imp --input """#),
-            (line("p.js").option("--set", r#"s="a\\""#), r#"opsem --% p.js --set "s=""a\\\\""""#),
-        ] {
-            assert_eq!(command.for_windows(), expected);
-        }
-    }
 }

@@ -123,15 +123,3 @@ impl Source {
 fn count_characters(utf8: &[u8]) -> usize {
     utf8.iter().filter(|byte| **byte & 0xc0 != 0x80).count()
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn columns_count_characters_after_any_line_end() {
-        let text = format!("a\r\nb\r{}x", "ö".repeat(300));
-        let source = Source::new("p", &text);
-        assert_eq!(source.locate(source.text().len() - 1), "p:3:301");
-    }
-}

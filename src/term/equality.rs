@@ -59,22 +59,3 @@ impl std::hash::Hash for Term {
         hasher.write_u64(self.fingerprint());
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::term::head::Place;
-
-    #[test]
-    fn a_million_items_compare_and_drop_without_recursion() {
-        let list = |last| Term::list((0..1_000_000).chain([last]).map(Term::int).collect());
-        assert!(list(0) == list(0));
-        assert!(list(0) != list(1));
-    }
-
-    #[test]
-    fn a_place_is_no_part_of_equality() {
-        let placed = Term::cons(Term::int(1).at(Place::numbered(7)), Term::NIL);
-        assert_eq!(placed, Term::list(vec![Term::int(1)]));
-    }
-}

@@ -39,7 +39,7 @@ fn run(program: &Path, options: &[PathBuf], file: &Path) -> io::Result<ExitStatu
 }
 
 /// The program and its options. A program that is given by its path needs no quotes, even if that has spaces.
-fn split(setting: &str) -> Option<(PathBuf, Vec<PathBuf>)> {
+pub fn split(setting: &str) -> Option<(PathBuf, Vec<PathBuf>)> {
     let ends = [setting.len()].into_iter().chain(setting.rmatch_indices(' ').map(|(end, _)| end));
     let mut splits = ends.map(|end| setting.split_at(end));
     if let Some((path, rest)) = splits.find(|(path, _)| path.contains(is_separator) && with_home(path).is_file()) {
@@ -59,20 +59,4 @@ fn words(text: &str) -> Option<Vec<PathBuf>> {
 fn with_home(word: &str) -> PathBuf {
     let inner = word.strip_prefix('~').and_then(|rest| rest.strip_prefix(is_separator));
     inner.and_then(|inner| Some(std::env::home_dir()?.join(inner))).unwrap_or(word.into())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_windows_path_keeps_its_backslashes() {
-        for (setting, program, options) in [
-            (r"C:\tools\vim.exe", r"C:\tools\vim.exe", &[][..]),
-            (r#""C:\Program Files\Code\code.cmd" --wait"#, r"C:\Program Files\Code\code.cmd", &["--wait"]),
-            (r"'C:\O Neil\ed.exe' -c \\host\rc", r"C:\O Neil\ed.exe", &["-c", r"\\host\rc"]),
-        ] {
-            assert_eq!(split(setting), Some((program.into(), options.iter().map(PathBuf::from).collect())));
-        }
-    }
 }

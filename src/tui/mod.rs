@@ -6,7 +6,7 @@ mod app;
 #[cfg(unix)]
 mod device;
 mod draw;
-mod editor;
+pub mod editor;
 pub mod effect;
 mod files;
 mod keyboard;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::generate_terms::program_in;
-use super::{Counts, courses, finish, load_course, seeds, start};
+use super::{Counts, Views, courses, finish, load_course, seeds, start};
 use crate::engine::{Derivation, Goal, all_steps, hurry};
 use crate::languages::{Setup, samples};
 use crate::present::Judged;

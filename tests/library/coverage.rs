@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::generate::program;
-use super::{five, load_with, start};
+use super::{Views, five, load_with, start};
 use crate::engine::{Derivation, Goal};
 use crate::languages::Shipped;
 use crate::present::Judged;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::generate::program;
 use super::generate_rules::{Target, rule_file};
 use super::naive::{Tree, derivations};
-use super::{Counts, load, load_under, seeds, start, start_on_tape};
+use super::{Counts, Views, load, load_under, seeds, start, start_on_tape};
 use crate::engine::{Derivation, Finality, Semantics, Step, Stepper, Wishes, all_steps, hurry};
 use crate::languages::Setup;
 use crate::present::reason;

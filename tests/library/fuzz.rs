@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::driver::{Driver, options};
 use super::generate::program;
-use super::{Counts, FIVE, finish, five, request, seeds, start};
+use super::{Counts, FIVE, Views, finish, five, request, seeds, start};
 use crate::engine::Stepper;
 use crate::export::{latex, text};
 use crate::languages::{Change, Request, Viewpoint, lint};

@@ -1,4 +1,4 @@
-//! Tests that reach inside the library, which keeps its modules private. `src/lib.rs` includes them.
+//! What the library's tests share: loading a program, running it, and seeds.
 
 mod binding;
 mod courses;
@@ -18,6 +18,7 @@ mod reading;
 #[cfg(unix)]
 mod restore;
 mod screens;
+mod units;
 mod visualiser;
 mod writing;
 
@@ -106,7 +107,12 @@ fn finish(mut run: Run, limit: u64) -> (Run, Ending) {
     }
 }
 
-impl Setup {
+trait Views {
+    fn sos(&self) -> &Rc<Semantics>;
+    fn machine(&self) -> &Rc<Semantics>;
+}
+
+impl Views for Setup {
     fn sos(&self) -> &Rc<Semantics> {
         self.semantics(ViewKind::Sos).unwrap()
     }

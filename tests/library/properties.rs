@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::generate::program;
-use super::{Counts, FIVE, finish, five, load, load_with, request, seeds, start};
+use super::{Counts, FIVE, Views, finish, five, load, load_with, request, seeds, start};
 use crate::engine::{Goal, Stepper, all_steps};
 use crate::languages::{Request, Setup};
 use crate::present::{Judged, Printer, reason, store};

@@ -7,7 +7,7 @@ use dashu_int::ops::BitTest;
 use crate::syntax::Builtin::{self, *};
 
 use super::arithmetic;
-use super::budget::Budget;
+use super::budget::{Budget, add_work};
 use super::fault::Fault;
 use crate::limits::FILE_BYTES;
 use crate::rules::Sorting;
@@ -53,6 +53,7 @@ pub fn binary(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) 
 #[inline(never)]
 fn on_terms(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) -> Result<Term, Fault> {
     let is_number = |operand: &Term| matches!(operand.head(), Head::INTEGER | Head::FLOAT | Head::DOUBLE);
+    charge_for_length(builtin, left, right, budget)?;
     Ok(match builtin {
         Remove if left.head() == Head::MAP => Term::map(as_map(left)?.without(as_key(right)?)),
         In | NotIn => {
@@ -71,11 +72,7 @@ fn on_terms(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) ->
         Or => Term::boolean(as_truth(left)? | as_truth(right)?),
         Join | Run => join(left, right, budget)?,
         Append => join(right, left, budget)?,
-        _ => {
-            let result = arithmetic::binary(builtin, left, right)?;
-            charge(budget, long_work(builtin, left, right))?;
-            result
-        }
+        _ => arithmetic::binary(builtin, left, right)?,
     })
 }
 
@@ -117,17 +114,19 @@ fn update(target: &Term, key: Key, value: &Term) -> Result<Term, Fault> {
     Ok(Term::array_of(map.with(key, value.clone())))
 }
 
-/// About how many items' worth of time some arithmetic on long numbers takes.
-fn long_work(builtin: Builtin, left: &Term, right: &Term) -> usize {
+/// Arithmetic takes a pass over its longer operand, and a product or a quotient takes many. Only the first counts
+/// against the budget of a step, so that one step may multiply any numbers.
+fn charge_for_length(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) -> Result<(), Fault> {
     const WORDS_AN_ITEM: usize = 8;
     let words = |term: &Term| if let Value::Big(big) = term.value() { big.value().bit_len() / 64 } else { 0 };
-    let (longer, shorter) = (words(left).max(words(right)), words(left).min(words(right)));
-    let passes = match builtin {
-        Multiply => 1 + 8 * shorter.isqrt(),
-        Quotient | Remainder | Divide => 4 + 16 * shorter.isqrt(),
-        _ => 1,
+    let (pass, shorter) = (words(left).max(words(right)) / WORDS_AN_ITEM, words(left).min(words(right)));
+    let further_passes = match builtin {
+        Multiply => 8 * shorter.isqrt(),
+        Quotient | Remainder | Divide => 3 + 16 * shorter.isqrt(),
+        _ => 0,
     };
-    longer * passes / WORDS_AN_ITEM
+    add_work((pass * further_passes / PACE) as u64);
+    charge(budget, pass)
 }
 
 fn charge(budget: &mut Budget, work: usize) -> Result<(), Fault> {

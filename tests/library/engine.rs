@@ -1,6 +1,5 @@
 //! However a step is taken, and under any rules, the answer is the same.
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use super::generate::program;
@@ -277,10 +276,10 @@ fn input_from_a_tape_gives_the_same_run_as_input_given_whole() {
 }
 #[test]
 fn terms_with_one_fingerprint_are_still_told_apart() {
-    // A long integer's fingerprint comes from its hash, and a shorter one's from its value.
-    let long = (dashu_int::IBig::ONE << 70) + dashu_int::IBig::ONE;
-    let twin = rustc_hash::FxBuildHasher.hash_one(&long).cast_signed();
-    assert_eq!(Term::integer(long.clone()).unwrap().fingerprint(), Term::int(twin).fingerprint());
+    // A long integer's fingerprint comes from only some of its words.
+    let long = dashu_int::IBig::ONE << 5_000;
+    let twin = &long + (dashu_int::IBig::ONE << 64);
+    assert_eq!(Term::integer(long.clone()).unwrap().fingerprint(), Term::integer(twin.clone()).unwrap().fingerprint());
     let sum = |name, premises, value| format!("rule {name}\n{premises}\n---\n<add(n1, n2), m, o> -> <{value}, m, o>\n");
 
     // With a large store, lockstep compares only what has changed.

@@ -1,5 +1,7 @@
 //! Works out which language is meant, from `--rules`, `--lang`, a file's extension and the files beside it.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -19,6 +21,14 @@ pub struct Change(pub PathBuf);
 
 /// How many files may each be found as the base of the one before.
 const BASES: usize = 32;
+
+/// A shipped language, and the variants of it that are wanted.
+type Recipe = (&'static str, Vec<String>);
+
+thread_local! {
+    /// A language that no file has a part in cannot change, so it is read once, however many programs are loaded.
+    static BUILT_IN: RefCell<HashMap<Recipe, Rc<Language>>> = RefCell::default();
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Choice<'a> {
@@ -72,8 +82,18 @@ impl Choice<'_> {
         extension: Option<&str>,
     ) -> Result<Option<Rc<Language>>, LoadError> {
         let shipped = self.name.map_or(usual, Shipped::named);
-        let wanted = self.changes.iter().map(|change| change.wanted(shipped)).collect::<Result<_, _>>()?;
-        self.assemble(shipped, extension, wanted)
+        let wanted: Vec<_> = self.changes.iter().map(|change| change.wanted(shipped)).collect::<Result<_, _>>()?;
+        let variant = |wanted: &Wanted| if let Wanted::Variant(name) = wanted { Some(name.clone()) } else { None };
+        let recipe = shipped
+            .map(|shipped| shipped.name)
+            .zip(wanted.iter().map(variant).collect())
+            .filter(|_| self.kin.is_none());
+        if let Some(known) = recipe.as_ref().and_then(|recipe| BUILT_IN.with_borrow(|all| all.get(recipe).cloned())) {
+            return Ok(Some(known));
+        }
+        let language = self.assemble(shipped, extension, wanted)?;
+        BUILT_IN.with_borrow_mut(|all| all.extend(recipe.zip(language.clone())));
+        Ok(language)
     }
 
     /// The same, for a file whose extension may announce it.

@@ -1,5 +1,6 @@
 //! A language with the changes that are made to it, and how its programs are parsed.
 
+use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub struct Language {
     pub paths: Vec<PathBuf>,
     pub(super) front: Option<&'static FrontEnd>,
     pub(super) syntax: Rc<Semantics>,
+    built: OnceCell<(Rules, Findings)>,
 }
 
 impl Language {
@@ -33,7 +35,7 @@ impl Language {
     ) -> Result<Rc<Language>, LoadError> {
         let syntax = Rc::new(View::of_syntax(&own, &changes, front.is_some(), kin).map_err(LoadError::Text)?.into());
         let name = own[0].starts().map(|name| name.text.clone()).unwrap_or_default();
-        Ok(Rc::new(Language { name, own, changes, paths, front, syntax }))
+        Ok(Rc::new(Language { name, own, changes, paths, front, syntax, built: OnceCell::new() }))
     }
 
     pub fn has_front_end(&self) -> bool {
@@ -56,9 +58,9 @@ impl Language {
 
     /// Its views, and the doubts about them.
     pub fn rules(&self) -> Result<(Rules, Vec<Diagnostic>), LoadError> {
-        match self.build() {
-            (rules, Findings { errors, doubts }) if errors.is_empty() => Ok((rules, doubts)),
-            (_, findings) => Err(LoadError::Text(findings.errors)),
+        match self.built.get_or_init(|| self.build()) {
+            (rules, Findings { errors, doubts }) if errors.is_empty() => Ok((rules.clone(), doubts.clone())),
+            (_, findings) => Err(LoadError::Text(findings.errors.clone())),
         }
     }
 }

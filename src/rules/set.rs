@@ -50,6 +50,12 @@ impl View {
     }
 }
 
+impl<V> Clone for RuleSet<V> {
+    fn clone(&self) -> Self {
+        RuleSet { syntax: self.syntax.clone(), views: self.views.clone(), dropped: self.dropped.clone() }
+    }
+}
+
 impl<V: From<View> + Deref<Target = View>> RuleSet<V> {
     /// `syntax` is that of the same files. The rules must not be run if the findings have errors.
     pub fn build(syntax: &Rc<V>, own: &[RuleFile], changes: &[RuleFile]) -> (Self, Findings) {

@@ -94,7 +94,7 @@ fn printing_and_then_parsing_gives_the_same_term() {
                         show(exposed)
                     )
                 }
-                _ => show(body).replace('ε', "{}"),
+                _ => show(body),
             };
             let block =
                 |term: &Term| printer.block(term, None, 10_000).iter().map(|line| format!("{line}\n")).collect();

@@ -26,7 +26,10 @@ fn every_rule_fires() {
         let rules = load_with(language.name, &program(language.name, 0), &variants).rules;
         let all = rules.views().flat_map(|view| view.rules().map(|(_, rule)| (view.kind.name(), rule)));
         // The `FRAME_` rules serve only `observe`, and `memories_are_observed_through_calls` tries those.
-        let wanted = all.filter(|(_, rule)| (variants.is_empty() || rule.changed) && !rule.name.starts_with("FRAME_"));
+        // The `NO_` rules are there to fail with a message.
+        let wanted = all.filter(|(_, rule)| {
+            (variants.is_empty() || rule.changed) && !["FRAME_", "NO_"].iter().any(|start| rule.name.starts_with(start))
+        });
         let mut unfired: BTreeSet<_> = wanted.map(|(view, rule)| (view, rule.name.clone())).collect();
         assert!(!unfired.is_empty());
         for seed in 0..400 {

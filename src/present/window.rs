@@ -32,9 +32,10 @@ impl Window {
         Window { width: width.max(1), height, scroll: 0, held: None, unfolded: false }
     }
 
-    /// How far from its focus a pane may be asked for lines.
+    /// How far from its focus a pane may be asked for lines. The line that is held is an index into those that a pane
+    /// made a step ago, so to count it would be to make more of them at every step.
     pub fn reach(self) -> usize {
-        self.height + self.scroll.unsigned_abs() + self.held.unwrap_or(0) + 1
+        self.height + self.scroll.unsigned_abs() + 1
     }
 
     /// The lines in sight out of `total`, when the pane would start at `top`.
@@ -63,9 +64,7 @@ impl Window {
         let shows = |held: &usize| {
             marked.as_ref().is_none_or(|marked| *held <= marked.start && marked.end <= held + self.height)
         };
-        let held = self.held.map(|held| held.min(last_top)).filter(shows);
-        let scroll = held.map_or(0, |held| held as isize - top.min(last_top) as isize) + self.scroll;
-        Window { scroll, ..self }.excerpt(total, top, lines)
+        self.excerpt(total, self.held.map(|held| held.min(last_top)).filter(shows).unwrap_or(top), lines)
     }
 
     /// For lines that are all at hand, with the one at `focus` in sight.

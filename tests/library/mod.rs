@@ -12,6 +12,7 @@ mod generate_terms;
 mod marking;
 mod naive;
 mod naming;
+mod panes;
 mod picture;
 mod properties;
 mod reading;

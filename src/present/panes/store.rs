@@ -152,8 +152,7 @@ impl<'a> Rows<'a> {
 
     /// All of a small scope; of a large one, the entries around the one that changed or is touched.
     fn in_reach<'m>(&self, scope: &'m Map, memory: &Memory, previous: Option<&Memory>) -> Vec<(Key, &'m Term)> {
-        // The line that is held is an index into these entries, so counting it would make them more at every step.
-        let reach = Window { held: None, ..self.window }.reach().max(100);
+        let reach = self.window.reach().max(100);
         let changed = scope.last_changed().filter(|key| memory.earlier(*key, previous) != memory.get(*key));
         let Some(centre) = changed.or(self.touched.name).or(scope.last_changed()).filter(|_| scope.len() > reach)
         else {

@@ -25,7 +25,7 @@ impl PaneState {
     }
 
     pub fn keep(&mut self, excerpt: &Excerpt) {
-        (self.scroll, self.top, self.held) = (excerpt.scroll, excerpt.top, None);
+        (self.scroll, self.top) = (excerpt.scroll, excerpt.top);
     }
 
     /// For when the position has changed.

@@ -188,6 +188,11 @@ fn weight(term: &Term) -> usize {
     if term.alias().is_some() { 1 } else { term.as_map().map_or(term.size(), entries) }
 }
 
+/// The part that some arguments lead to.
+pub fn at<'t>(term: &'t Term, way: &[usize]) -> Option<&'t Term> {
+    way.iter().try_fold(term, |term, index| term.arguments().get(*index))
+}
+
 /// The arguments that lead to the first occurrence of `target`.
 pub fn way_to(term: &Term, target: &Term) -> Option<Vec<usize>> {
     let mut path = Vec::new();

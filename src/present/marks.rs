@@ -1,5 +1,7 @@
 //! Where in the code a step acts: its redex, and the names that it replaces or the copies that it has made.
 
+use rustc_hash::FxHashMap;
+
 use super::filling::Filling;
 use crate::engine::{Derivation, substitute};
 use crate::limits::deep;
@@ -52,30 +54,60 @@ fn subject<'v>(view: &View, claim: &'v Claim) -> &'v Expr {
     &claim.inputs[view.judgement(claim.judgement).subject]
 }
 
-/// The way to the subject of a step's axiom: in the term before the step, or in the term after it.
-fn path_to_axiom(view: &View, step: &Derivation, is_after: bool) -> Option<Path> {
-    let mut path = Path::new();
-    for (parent, child) in step.spine().zip(step.spine().skip(1)) {
-        let rule = view.rule(parent.rule);
-        let claims = rule.premises.iter().filter_map(|premise| {
-            if let Requirement::Claim(claim) = &premise.requirement { Some(claim) } else { None }
-        });
-        let (claim, _) = claims.zip(&parent.premises).find(|(_, premise)| std::ptr::eq(&***premise, child))?;
-        let [outer, inner] = [&rule.conclusion, claim]
-            .map(|claim| if is_after { claim.outputs.first() } else { Some(subject(view, claim)) });
-        let slot = inner?.slot()?;
-        path.extend(path_in(outer?, parent, &|expr| expr.slot() == Some(slot))?);
-    }
-    Some(path)
+/// The way from the subject of a rule instance to that of one of its premises: before the step, or after it.
+fn path_to_premise(view: &View, parent: &Derivation, child: &Derivation, is_after: bool) -> Option<Path> {
+    let rule = view.rule(parent.rule);
+    let claims = rule
+        .premises
+        .iter()
+        .filter_map(|premise| if let Requirement::Claim(claim) = &premise.requirement { Some(claim) } else { None });
+    let (claim, _) = claims.zip(&parent.premises).find(|(_, premise)| std::ptr::eq(&***premise, child))?;
+    let [outer, inner] = [&rule.conclusion, claim]
+        .map(|claim| if is_after { claim.outputs.first() } else { Some(subject(view, claim)) });
+    let slot = inner?.slot()?;
+    path_in(outer?, parent, &|expr| expr.slot() == Some(slot))
 }
 
-/// The way to the redex in the subject of a step, where its rules pass it down plainly.
-pub fn way_to_redex(view: &View, step: &Derivation) -> Option<Path> {
-    let (axiom, root) = (step.axiom(), path_to_axiom(view, step, false)?);
-    let rule = view.rule(axiom.rule);
-    let to_hole =
-        |(_, hole): (_, &Expr)| path_in(subject(view, &rule.conclusion), axiom, &|expr| std::ptr::eq(expr, hole));
-    Some([root, rule.hole().and_then(to_hole).unwrap_or_default()].concat())
+/// The way to the subject of a step's axiom: in the term before the step, or in the term after it.
+fn path_to_axiom(view: &View, step: &Derivation, is_after: bool) -> Option<Path> {
+    let levels = step.spine().zip(step.spine().skip(1));
+    Some(
+        levels
+            .map(|(parent, child)| path_to_premise(view, parent, child, is_after))
+            .collect::<Option<Vec<_>>>()?
+            .concat(),
+    )
+}
+
+/// The way to the redex of a step from the subject of each rule instance that passes it down plainly.
+#[derive(Default)]
+pub struct Ways {
+    longest: Path,
+    /// For each instance, where its own way starts in that one.
+    starts: FxHashMap<*const Derivation, usize>,
+}
+
+impl Ways {
+    pub fn of(view: &View, step: &Derivation) -> Ways {
+        let (mut ways, axiom) = (Ways::default(), step.axiom());
+        for (parent, child) in step.spine().zip(step.spine().skip(1)) {
+            ways.starts.insert(parent, ways.longest.len());
+            match path_to_premise(view, parent, child, false) {
+                Some(path) => ways.longest.extend(path),
+                None => ways = Ways::default(),
+            }
+        }
+        let rule = view.rule(axiom.rule);
+        let to_hole =
+            |(_, hole): (_, &Expr)| path_in(subject(view, &rule.conclusion), axiom, &|expr| std::ptr::eq(expr, hole));
+        ways.starts.insert(axiom, ways.longest.len());
+        ways.longest.extend(rule.hole().and_then(to_hole).unwrap_or_default());
+        ways
+    }
+
+    pub fn from(&self, instance: &Derivation) -> Option<&[usize]> {
+        Some(&self.longest[*self.starts.get(&std::ptr::from_ref(instance))?..])
+    }
 }
 
 impl Replacement {
@@ -146,7 +178,7 @@ pub fn marked(view: &View, code: &Term, last: Option<&Derivation>, next: Option<
             occurrences.iter().for_each(|occurrence| mark(&[&root, &body, occurrence], Some(marker::BOUND)));
             binder.iter().for_each(|binder| mark(&[&root, binder], Some(marker::BOUND)));
         }
-        let path = next.and_then(|next| way_to_redex(view, next)).unwrap_or(root);
+        let path = next.and_then(|next| Ways::of(view, next).from(next).map(Vec::from)).unwrap_or(root);
         let found = path.iter().try_fold(code, |term, index| term.arguments().get(*index));
         marks.extend((found == Some(axiom.redex())).then_some((path, Some(marker::REDEX))));
     }

@@ -2,6 +2,7 @@
 
 mod arrow;
 mod columns;
+mod contexts;
 pub mod exercise;
 mod figure;
 mod filling;

@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::contexts::Contexts;
 use super::legend::{Entry, Legend};
 use super::plainly::plainly;
 use crate::limits::deep;
@@ -76,6 +77,7 @@ pub struct Naming {
     pub kept: FxHashSet<Term>,
     /// The fingerprints of the pieces of the redex.
     old: FxHashSet<u64>,
+    contexts: Contexts,
     chosen: FxHashMap<Term, Kind>,
     /// The subscripts that are settled beforehand, by stem.
     numbers: FxHashMap<String, FxHashMap<Term, usize>>,
@@ -258,13 +260,10 @@ impl<'a> Pass<'a> {
                 self.term(&part.term, part.sort).0
             }
             Some(way) => {
-                let (mut frames, mut core, mut sort) = (Vec::new(), &part.term, part.sort);
-                for index in way {
-                    frames.push((core, *index));
-                    (core, sort) = (core.argument(*index), self.signature.position_of(core, *index, sort));
-                }
-                let hole = Term::atom(marker::HOLE, Place::NOWHERE);
-                let context = frames.iter().rev().fold(hole, |inner, (node, index)| node.with_argument(*index, inner));
+                let (core, sort) = way.iter().fold((&part.term, part.sort), |(node, sort), index| {
+                    (node.argument(*index), self.signature.position_of(node, *index, sort))
+                });
+                let context = self.naming.contexts.around(&part.term, way);
                 if way.len() > LONGEST_WAY {
                     self.naming.chosen.insert(context.clone(), Kind::Context);
                 }

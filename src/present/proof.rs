@@ -7,6 +7,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::filling::Filling;
+use super::marks::Ways;
 use super::naming::Naming;
 use super::printer::Printer;
 use crate::engine::{Derivation, Semantics, Site, Why};
@@ -23,6 +24,7 @@ pub struct Proof {
     pub(super) rows: Vec<Row>,
     /// In a step, the instance that does the work.
     pub(super) axiom: Option<RowId>,
+    pub(super) ways: Ways,
     pub(super) naming: RefCell<Naming>,
 }
 
@@ -59,7 +61,14 @@ impl Proof {
     fn empty(view: &Rc<Semantics>, charset: Charset) -> Proof {
         let mut naming = Naming::new(LARGEST);
         (naming.names_maps, naming.likes_contexts) = (view.kind != ViewKind::Typing, true);
-        Proof { view: view.clone(), charset, rows: Vec::new(), axiom: None, naming: RefCell::new(naming) }
+        Proof {
+            view: view.clone(),
+            charset,
+            rows: Vec::new(),
+            axiom: None,
+            ways: Ways::default(),
+            naming: RefCell::new(naming),
+        }
     }
 
     /// The derivation of a step, or the attempt at one.
@@ -67,6 +76,7 @@ impl Proof {
         let (mut proof, axiom) = (Proof::empty(view, charset), derivation.axiom());
         proof.add(derivation, &Ambient::Carried(Vec::new()), &[], 0, axiom.failure.is_none().then_some(axiom));
         proof.axiom = proof.rows.iter().position(|row| std::ptr::eq(&*row.instance, axiom));
+        proof.ways = Ways::of(view, derivation);
         let (rule, naming) = (view.rule(axiom.rule), proof.naming.get_mut());
         naming.remember(axiom.redex());
         let filling = Filling::of(view, rule, &axiom.bindings, true);

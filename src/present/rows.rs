@@ -2,9 +2,8 @@
 
 use super::arrow::{broken_at_arrow, longer_half};
 use super::filling::Filling;
-use super::fold::way_to;
+use super::fold::{at, way_to};
 use super::legend::Legend;
-use super::marks::way_to_redex;
 use super::naming::{Part, Pass, lettered};
 use super::proof::{Ambient, Kind, Proof, Row, RowId};
 use crate::engine::Site;
@@ -152,12 +151,12 @@ impl Proof {
     fn mark_step(&self, row: RowId, subject: &mut Part, result: Option<&mut Part>) {
         let Some(axiom) = self.axiom.map(|axiom| &*self.rows[axiom].instance) else { return };
         let is_axiom = self.axiom == Some(row);
-        let hole = way_to_redex(&self.view, axiom).unwrap_or_default();
+        let hole = self.ways.from(axiom).unwrap_or_default();
         let leads = |way: &[usize], term: &Term, target: Option<&Term>| {
             at(term, way).is_some_and(|found| is_axiom || Some(found) == target)
         };
-        let known = way_to_redex(&self.view, &self.rows[row].instance);
-        let known = known.filter(|way| leads(way, &subject.term, Some(axiom.redex())));
+        let known = self.ways.from(&self.rows[row].instance);
+        let known = known.filter(|way| leads(way, &subject.term, Some(axiom.redex()))).map(Vec::from);
         subject.way = match known.or_else(|| way_to(&subject.term, axiom.redex())) {
             Some(way) if way.is_empty() && subject.term.head() == Head::CONS => Some(vec![0]),
             way => way,
@@ -168,13 +167,9 @@ impl Proof {
             !matches!(part.term.head(), Head::CONS | Head::NIL | Head::ABSENT | marker::META | marker::LETTER)
         };
         let Some(result) = result.filter(is_term) else { return };
-        let made = axiom.outputs.first().and_then(|output| at(output, &hole));
+        let made = axiom.outputs.first().and_then(|output| at(output, hole));
         let same = subject.way.clone().filter(|way| leads(way, &result.term, made));
         result.way = same.or_else(|| way_to(&result.term, made?));
         (result.mark, result.is_result) = (Some(marker::CHANGED), result.way.is_some());
     }
-}
-
-fn at<'t>(term: &'t Term, way: &[usize]) -> Option<&'t Term> {
-    way.iter().try_fold(term, |term, index| term.arguments().get(*index))
 }

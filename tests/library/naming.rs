@@ -115,5 +115,7 @@ fn putting_the_legend_back_gives_the_judgement_and_the_redex_is_never_named() {
     for (file, seed) in samples::all().into_iter().zip(0..) {
         check(&Request { input: Some("2 0".into()), ..sample(file.name) }.load().unwrap(), seed, &mut counts);
     }
+    let numbers: Vec<String> = (0..90).map(|number| number.to_string()).collect();
+    check(&load("while", &format!("x := {}", numbers.join(" - "))), 0, &mut counts);
     counts.assert_at_least(&[("named parts", 300), ("contexts", 30)]);
 }

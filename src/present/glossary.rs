@@ -34,14 +34,9 @@ fn tags(view: &View) -> Vec<&'static str> {
 
 /// The letters in columns, and then the tags.
 pub fn lines(view: &View, width: usize, charset: Charset) -> Vec<Line> {
-    let letters: Vec<(Line, &str)> =
-        letters(view).into_iter().map(|(letter, words)| (charset.apply(letter), words)).collect();
-    let widest = letters.iter().map(|(letter, _)| letter.width()).max().unwrap_or(0);
-    let entries: Vec<Line> = letters
-        .into_iter()
-        .map(|(letter, words)| charset.apply(letter.padded(widest + 1).and(words, Ink::Prose)))
-        .collect();
-    let mut lines: Vec<Line> = in_columns(entries, width, 1).iter().flat_map(|line| line.wrapped(width, 2)).collect();
+    let entry = |(letter, words)| (charset.apply(letter), charset.apply(Line::of(format!(" {words} "), Ink::Prose)));
+    let entries: Vec<_> = letters(view).into_iter().map(entry).collect();
+    let mut lines: Vec<Line> = in_columns(&entries, width, 1).iter().flat_map(|line| line.wrapped(width, 2)).collect();
     lines.extend(tags(view).into_iter().flat_map(|sentence| Line::of(sentence, Ink::Prose).wrapped(width, 0)));
     lines
 }

@@ -15,13 +15,18 @@ pub struct Needs {
     pub is_ill_typed: bool,
     pub variables: usize,
     pub longest_name: usize,
+    /// The columns of the longest array that the program has, or is given.
+    pub longest_array: usize,
 }
 
 impl Needs {
     pub fn of(setup: &Setup) -> Needs {
-        let (mut heads, mut pending) = (HeadSet::default(), vec![&setup.program.term]);
+        let (given, mut longest_array) = (setup.given(), 0);
+        let (mut heads, mut pending) = (HeadSet::default(), vec![&setup.program.term, &given[1]]);
         while let Some(term) = pending.pop() {
             heads.insert(term.head());
+            let cells = term.as_map().filter(|_| term.head() == Head::ARRAY);
+            longest_array = cells.map_or(0, |cells| "0, ".len() * cells.len()).max(longest_array);
             pending.extend(
                 term.arguments()
                     .iter()
@@ -38,7 +43,7 @@ impl Needs {
                 }
             })
         };
-        let (names, settings) = (setup.program.names(), Term::as_map(&setup.given()[1]).map_or(0, |map| map.len()));
+        let (names, settings) = (setup.program.names(), Term::as_map(&given[1]).map_or(0, |map| map.len()));
         Needs {
             writes: setup.rules.views().next().is_some_and(|view| may_write(view)),
             has_types: setup.rules.view(ViewKind::Typing).is_some(),
@@ -46,6 +51,7 @@ impl Needs {
             is_ill_typed: false,
             variables: names.len().max(settings),
             longest_name: names.iter().map(|name| name.chars().count()).max().unwrap_or(1),
+            longest_array,
         }
     }
 }

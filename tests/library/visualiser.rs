@@ -351,6 +351,17 @@ fn room_follows_need() {
 }
 
 #[test]
+fn nine_long_names_and_an_output_are_all_in_sight_on_a_small_screen() {
+    let names = ["candidate", "count", "digits", "divisor", "isprime", "limit", "rest", "total"];
+    let text = names.map(|name| format!("{name} := 12;\n")).concat() + "write limit to out";
+    for view in [Sos, Machine, Compare] {
+        let mut driver = Driver::open(request("while", &text), Options { view: Some(view), ..options() });
+        let screen = driver.keys("⇲").shows("out: 12").text();
+        assert_eq!(screen.matches(" ↦ 12").count(), 9, "{screen}");
+    }
+}
+
+#[test]
 fn a_pane_stays_where_it_is_until_its_mark_would_be_out_of_sight() {
     let text: String = (1..=40).map(|line| format!("x := {line};\n")).collect();
     let first_line =

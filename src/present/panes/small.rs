@@ -28,10 +28,11 @@ pub fn counter(scene: &Scene<'_>, window: Window) -> Excerpt {
         .zip(scene.previous(Role::Counter).and_then(Term::as_int))
         .map(|(now, before)| now.wrapping_sub(before));
     let shown = scene.printer().fitted(count, None, window.width);
+    let words = if window.width >= shown.width() + "  last step +1".len() { "  last step" } else { " " };
     let line = match cost {
         None => shown,
-        Some(0) => shown.and("  last step +0", Ink::Faint),
-        Some(cost) => shown.emphasised(Emphasis::Changed).and(format!("  last step {cost:+}"), Ink::Good),
+        Some(0) => shown.and(format!("{words} +0"), Ink::Faint),
+        Some(cost) => shown.emphasised(Emphasis::Changed).and(format!("{words} {cost:+}"), Ink::Good),
     };
     window.showing(vec![line], 0)
 }

@@ -13,6 +13,8 @@ use crate::term::{Head, Key, Map, Term};
 
 /// How many cells of an array are shown around the one that is touched.
 const CELLS: i64 = 32;
+/// The columns of the shortest entry, with its gutter.
+const NARROWEST: usize = 7;
 
 fn has_threads(scene: &Scene<'_>) -> bool {
     scene.view().position(Role::Threads).is_some()
@@ -38,11 +40,11 @@ pub fn whose(scene: &Scene<'_>) -> Option<String> {
 
 pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
     let previous = scene.before.as_ref().map(|before| before.memories()).unwrap_or_default();
-    let rows = Rows::of(scene, window, &previous, true);
-    if rows.lines.len() > window.height {
-        let brief = Rows::of(scene, window, &previous, false).lines;
-        let columns = in_columns(brief, window.width, window.height);
-        if columns.len() <= window.height && !rows.has_headings {
+    let rows = Rows::of(scene, window, &previous);
+    let may_share_rows = !rows.has_headings && rows.entries.len() <= window.height * (window.width / NARROWEST);
+    if rows.lines.len() > window.height && may_share_rows {
+        let columns = in_columns(&rows.entries, window.width, window.height);
+        if columns.len() <= window.height && columns.iter().all(|line| line.width() <= window.width) {
             return window.showing(columns, 0);
         }
     }
@@ -79,21 +81,22 @@ impl Touched {
 struct Rows<'a> {
     scene: &'a Scene<'a>,
     window: Window,
-    has_old_values: bool,
     touched: Touched,
     lines: Vec<Line>,
+    /// Each variable again, for setting in columns: its name, and its value without the old one.
+    entries: Vec<(Line, Line)>,
     has_headings: bool,
     changed_at: Option<usize>,
     touched_at: Option<usize>,
 }
 
 impl<'a> Rows<'a> {
-    fn of(scene: &'a Scene<'a>, window: Window, previous: &[Memory], has_old_values: bool) -> Self {
+    fn of(scene: &'a Scene<'a>, window: Window, previous: &[Memory]) -> Self {
         let (touched, lines) = (Touched::by_next_step(scene), Vec::new());
         let mut rows = Rows {
             scene,
             window,
-            has_old_values,
+            entries: Vec::new(),
             touched,
             lines,
             has_headings: false,
@@ -131,21 +134,22 @@ impl<'a> Rows<'a> {
             entries.sort_by_cached_key(|(name, _)| reading_order(*name));
             for (name, held) in entries {
                 let Some(value) = memory.resolve(held) else { continue };
-                let mut lead = key_name(name).padded(widest).and(" ↦ ", Ink::Symbol);
+                let mut arrow = Line::of(" ↦ ", Ink::Symbol);
                 if let Some(number) = held.as_int().filter(|_| memory.through.is_some()) {
-                    lead =
-                        lead.and(self.scene.printer().text(&Term::location(number)), Ink::Faint).and(" ↦ ", Ink::Faint);
+                    arrow = arrow
+                        .and(self.scene.printer().text(&Term::location(number)), Ink::Faint)
+                        .and(" ↦ ", Ink::Faint);
                 }
-                let lead = self.scene.charset.apply(lead);
+                let arrow = self.scene.charset.apply(arrow);
                 if scopes[..depth].iter().any(|inner| inner.get(name).is_some()) {
-                    let hidden = lead
-                        .then(&self.scene.printer().fitted(value, None, self.window.width))
-                        .and(" hidden", Ink::Faint);
-                    self.lines.push(gutter(false, false).then(&hidden.restyled(|_| Ink::Comment.into())));
+                    let rest = arrow.then(&self.scene.printer().fitted(value, None, self.window.width));
+                    let [name, rest] = [gutter(false, false).then(&key_name(name)), rest.and(" hidden", Ink::Faint)]
+                        .map(|line| self.scene.charset.apply(line).restyled(|_| Ink::Comment.into()));
+                    self.lines.push(name.clone().padded(widest + 2).then(&rest));
+                    self.entries.push((name, rest));
                     continue;
                 }
-                let old = memory.earlier(name, previous);
-                self.add_variable(name, lead, value, old, self.scene.before.is_some() && old != Some(value));
+                self.add_variable(name, widest, arrow, value, memory.earlier(name, previous));
             }
         }
     }
@@ -164,26 +168,28 @@ impl<'a> Rows<'a> {
         entries
     }
 
-    fn add_variable(&mut self, name: Key, lead: Line, value: &Term, old: Option<&Term>, is_changed: bool) {
-        let is_touched = self.touched.name == Some(name);
+    /// The name is padded to `widest` columns, and `arrow` comes between it and the value.
+    fn add_variable(&mut self, name: Key, widest: usize, arrow: Line, value: &Term, old: Option<&Term>) {
+        let (is_touched, is_changed) =
+            (self.touched.name == Some(name), self.scene.before.is_some() && old != Some(value));
         self.changed_at = self.changed_at.or(is_changed.then_some(self.lines.len()));
         self.touched_at = self.touched_at.or(is_touched.then_some(self.lines.len()));
-        let lead = gutter(is_touched && !is_changed, is_changed).then(&lead);
+        let name = self.scene.charset.apply(gutter(is_touched && !is_changed, is_changed).then(&key_name(name)));
+        let lead = name.clone().padded(widest + 2).then(&arrow);
         let (printer, room) = (self.scene.printer(), self.window.width.saturating_sub(lead.width()).max(1));
-        if let Some(cells) = value.as_map().filter(|_| value.head() == Head::ARRAY) {
-            let old = old.and_then(Term::as_map).filter(|_| is_changed);
-            let line = lead.then(&self.array(cells, self.touched.cell.filter(|_| is_touched), is_changed, old));
-            return self.lines.extend(line.wrapped(self.window.width, 2));
-        }
-        let emphasis = if is_changed { Emphasis::Changed } else { Emphasis::None };
-        if self.window.unfolded {
-            let whole = printer.fitted(value, None, 100_000).emphasised(emphasis);
-            return self.lines.extend(lead.then(&whole).wrapped(self.window.width, 2));
-        }
-        let shown = printer.fitted(value, None, room).emphasised(emphasis);
-        let was = old.filter(|_| is_changed && self.has_old_values).map(|old| format!("  was {}", printer.brief(old)));
-        let was = was.filter(|was| shown.width() + was.width() <= room);
-        self.lines.push(lead.then(&shown).and(was.unwrap_or_default(), Ink::Faint));
+        let (old, cells) = (old.filter(|_| is_changed), value.as_map().filter(|_| value.head() == Head::ARRAY));
+        let shown = match cells {
+            Some(cells) => {
+                self.array(cells, self.touched.cell.filter(|_| is_touched), is_changed, old.and_then(Term::as_map))
+            }
+            None => printer
+                .fitted(value, None, if self.window.unfolded { 100_000 } else { room })
+                .emphasised(if is_changed { Emphasis::Changed } else { Emphasis::None }),
+        };
+        let was = old.filter(|_| cells.is_none()).map(|old| format!("  was {}", printer.brief(old)));
+        let was = was.filter(|was| shown.width() + was.width() <= room).unwrap_or_default();
+        self.lines.extend(lead.then(&shown).and(was, Ink::Faint).wrapped(self.window.width, 2));
+        self.entries.push((name, arrow.then(&shown)));
     }
 
     fn array(&self, cells: &Map, touched: Option<Key>, is_changed: bool, old: Option<&Map>) -> Line {

@@ -33,12 +33,14 @@ pub fn place<'a>(
     let (top, middle) =
         cut_top(upper, layout::program_lines(comparison.sos.program).clamp((rows / 3 + 1).min(rows / 2), rows / 2));
     let state_panes: Vec<Pane> = state_panes.iter().copied().filter(|pane| *pane != Pane::Types).collect();
-    let columns =
-        (top.width / 4).max(20).max(layout::store_columns(needs, top.height.saturating_sub(2))).min(top.width / 2);
+    let columns = (top.width / 4).max(20).max(layout::store_columns(needs, top.height.saturating_sub(2)));
+    // The panes beside the store give way to it, as far as they can.
+    let beside = (top.width / 2).saturating_sub(columns + 1).max(top.width / 7);
+    let columns = columns.min(top.width * if state_panes.len() > 1 { 4 } else { 5 } / 10);
     let (program, state) = match state_panes.len() {
         0 => (top, Rect::ZERO),
         1 => cut_right(top, columns),
-        _ => cut_right(top, top.width / 2),
+        _ => cut_right(top, columns + 1 + beside),
     };
     let (sos, machine) = halves(middle);
     let shared = |pane, scene, area| Placed { pane, scene, area, side: None };
@@ -52,7 +54,7 @@ pub fn place<'a>(
             side: (index == 0).then_some(side),
         }));
     }
-    let (store, others) = if state_panes.len() > 1 { cut_left(state, state.width / 2) } else { (state, Rect::ZERO) };
+    let (store, others) = if state_panes.len() > 1 { cut_left(state, columns) } else { (state, Rect::ZERO) };
     let (first, rest) = state_panes.split_at(state_panes.len().min(1));
     let areas = layout::state(first, needs, store).into_iter().chain(layout::state(rest, needs, others));
     placed.extend(areas.map(|(pane, area)| shared(pane, &comparison.machine, area)));

@@ -51,7 +51,7 @@ pub fn code(scene: &Scene<'_>, area: Rect) -> Vec<(Pane, Rect)> {
     }
 }
 
-/// The store, and the smaller panes under it.
+/// The first of the panes, and the smaller ones under it.
 pub fn state(panes: &[Pane], needs: Needs, mut area: Rect) -> Vec<(Pane, Rect)> {
     let (rows, mut placed) = (area.height.saturating_sub(1 + capped(panes.len())), Vec::new());
     for pane in panes.iter().skip(1).rev() {
@@ -73,13 +73,24 @@ pub fn state(panes: &[Pane], needs: Needs, mut area: Rect) -> Vec<(Pane, Rect)> 
 
 /// The columns for the store: enough for its variables side by side, where `rows` are too few.
 pub fn store_columns(needs: Needs, rows: u16) -> u16 {
-    capped(needs.variables).div_ceil(rows.max(1)).min(4) * (capped(needs.longest_name).min(16) + 9)
+    let (name, across) = (capped(needs.longest_name).min(16), capped(needs.variables).div_ceil(rows.max(1)).min(4));
+    (across * (name + 9)).max(name + 5 + capped(needs.longest_array).min(24))
 }
 
 /// A screen with this many rows has room for the history.
 const TALL: u16 = 28;
 /// With this many columns, the history goes beside the rule.
 const WIDE: u16 = 170;
+
+/// How many of the `rows` the panes above the rule may have. A tree gives up a few if all the variables are then in
+/// sight, or on a tall screen all the program's lines.
+fn most_top_rows(rows: u16, is_machine: bool, variables: u16, lines: u16) -> u16 {
+    let rule_rows =
+        if is_machine { 6 + u16::from(rows > TALL) } else { (rows * 2 / 5).max(11).min(rows.div_ceil(2) + 1) };
+    let (most, spare) = (rows - rule_rows.min(rows * 3 / 5), if is_machine { 0 } else { rule_rows / 6 });
+    let wishes = [variables, if rows >= TALL { lines } else { 0 }];
+    wishes.into_iter().filter(|wish| *wish <= most + spare).fold(most, u16::max)
+}
 
 /// The panes of the SOS or the machine, in the order in which zooming takes them. The history may have no room.
 pub fn single(scene: &Scene<'_>, state_panes: &[Pane], needs: Needs, area: Rect) -> Vec<(Pane, Rect)> {
@@ -93,17 +104,7 @@ pub fn single(scene: &Scene<'_>, state_panes: &[Pane], needs: Needs, area: Rect)
             && capped(code_width(scene.program)) + if has_plain { 90 } else { 51 } > columns;
     let state_rows = (capped(needs.variables) + 2 * capped(state_panes.len())).max(3 * capped(state_panes.len()) + 1);
     let needed = if is_stacked { lines + 10 } else { (lines + 2).max(state_rows).max(if is_machine { 10 } else { 0 }) };
-    let rule_rows = match is_machine {
-        true => {
-            if rows > TALL {
-                7
-            } else {
-                6
-            }
-        }
-        false => (rows * 2 / 5).max(11).min(rows.div_ceil(2) + 1),
-    };
-    let most = rows.saturating_sub(rule_rows.min(rows * 3 / 5));
+    let most = most_top_rows(rows, is_machine, capped(needs.variables), if is_stacked { 0 } else { lines });
     let top_rows = needed.clamp((rows / 3).max(7).min(most), most);
     let spare = most - top_rows;
     let (top_rows, history_rows) = match spare {
@@ -118,11 +119,18 @@ pub fn single(scene: &Scene<'_>, state_panes: &[Pane], needs: Needs, area: Rect)
         0 => (lower, Rect::ZERO),
         _ => cut_bottom(lower, history_rows),
     };
+    // Each pane under the store takes a line and an edge from it. If it cannot spare those, they go under the program.
+    let store_rows = top_rows.saturating_sub(2 * capped(state_panes.len().saturating_sub(1)));
+    let are_short = state_panes.iter().skip(1).all(|pane| matches!(pane, Pane::Counter | Pane::Input | Pane::Output));
+    let is_crowded = !is_stacked && are_short && capped(needs.variables) > store_rows && store_rows >= top_rows / 2;
+    let (state_panes, moved) = state_panes.split_at(if is_crowded { 1 } else { state_panes.len() });
+    let store_columns = store_columns(needs, if is_crowded { top_rows } else { store_rows });
     let state_columns = match state_panes {
         _ if has_plain => columns * 2 / 5,
-        [_] => (columns / 5).max(19).max(store_columns(needs, top_rows)).min(columns * 2 / 5),
-        _ => (columns / 5).max(21).max(store_columns(needs, top_rows)).min(columns / 3),
+        [_] => (columns / 5).max(19).max(store_columns).min(columns * 2 / 5),
+        _ => (columns / 5).max(21).max(store_columns).min(columns / 3),
     };
+    let mut under_program = Vec::new();
     let wanted = capped(code_width(scene.program)).max(columns / 5);
     let mut panes = Vec::new();
     let rest = if !has_store {
@@ -144,10 +152,12 @@ pub fn single(scene: &Scene<'_>, state_panes: &[Pane], needs: Needs, area: Rect)
         (below, right)
     } else {
         let (program, right) = cut_left(top, wanted.min(columns.saturating_sub(state_columns) * 11 / 20));
-        panes.push((Pane::Program, program));
+        under_program = state(&[&[Pane::Program], moved].concat(), needs, program);
+        panes.push(under_program.remove(0));
         cut_right(right, state_columns)
     };
     panes.extend(code(scene, rest.0).into_iter().chain(state(state_panes, needs, rest.1)));
+    panes.extend(under_program);
     panes.extend([(Pane::Rule, rule), (Pane::History, history)]);
     panes
 }

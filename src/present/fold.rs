@@ -4,30 +4,16 @@
 
 use crate::limits::{deep, grouped};
 use crate::syntax::marker;
-use crate::syntax::print::Line;
-use crate::term::{Head, Key, Map, Term, Value};
-
-/// A subterm to keep in sight, and the head to wrap it in, if any.
-#[derive(Clone, Copy)]
-pub struct Focus<'a> {
-    pub target: &'a Term,
-    pub mark: Option<Head>,
-}
-
-impl<'a> Focus<'a> {
-    pub fn redex(target: &'a Term) -> Self {
-        Focus { target, mark: Some(marker::REDEX) }
-    }
-}
+use crate::syntax::print::{Line, quoted};
+use crate::term::{Head, Key, Map, Place, Term, Value};
 
 /// About how many nodes of a term to keep.
 #[derive(Clone, Copy)]
 pub struct Detail {
     nodes: usize,
-    maps: bool,
 }
 
-/// How many nodes are looked at in search of the focus.
+/// How many nodes are looked at in search of a part.
 const SEARCH: usize = 50_000;
 
 /// The most nodes in an argument that counts as small, such as `x + 1`.
@@ -35,12 +21,7 @@ const SMALL: usize = 4;
 
 impl Detail {
     pub fn new(nodes: usize) -> Detail {
-        Detail { nodes, maps: true }
-    }
-
-    /// For where another pane shows the memories.
-    pub fn without_maps(self) -> Detail {
-        Detail { maps: false, ..self }
+        Detail { nodes }
     }
 
     /// The most detailed line that fits in `width`, or else the least detailed.
@@ -59,18 +40,20 @@ impl Detail {
         self.within(term, self.nodes)
     }
 
-    /// Folds `term`, but keeps the way down to the focus as far out as the detail allows.
-    pub fn around(self, term: &Term, focus: Option<Focus<'_>>) -> Term {
-        let mut path = Vec::new();
-        let Some(focus) = focus.filter(|focus| find(term, focus.target, &mut path, &mut { SEARCH })) else {
-            return self.fold(term);
-        };
+    /// Folds `term`, but keeps the part that `way` leads to, and the way down to it as far out as the detail allows.
+    pub fn around(self, term: &Term, way: &[usize], mark: Option<Head>) -> Term {
+        let (mut path, mut focus) = (Vec::new(), term);
+        for index in way {
+            path.push((focus, *index));
+            focus = focus.argument(*index);
+        }
+        path.reverse();
         let own = self.nodes.max(3) * if path.is_empty() { 3 } else { 2 } / 3;
-        let kept = self.within(focus.target, own.max(focus.target.arguments().len() + 1));
-        let bare = || Term::made(focus.target.head(), focus.target.arguments().iter().map(|_| marker::DOTS));
+        let kept = self.within(focus, own.max(focus.arguments().len() + 1));
+        let bare = || Term::made(focus.head(), focus.arguments().iter().map(|_| marker::DOTS));
         let kept = if kept == marker::DOTS { bare() } else { kept };
         let mut left = self.nodes.saturating_sub(kept.size());
-        let mut shown = focus.mark.map_or(kept.clone(), |mark| Term::made(mark, [kept]));
+        let mut shown = mark.map_or(kept.clone(), |mark| Term::made(mark, [kept]));
         // The frames themselves are paid for first, so that near siblings do not crowd them out. The
         // outermost is always kept, since it says what kind of term this is.
         let mut inner = (self.nodes / 2).min(path.len());
@@ -86,6 +69,12 @@ impl Detail {
             [outermost] => self.framed(outermost, shown, &mut 0),
             [.., outermost] => self.framed(outermost, Term::made(marker::FOLD, [shown]), &mut 0),
         }
+    }
+
+    /// Folds a context, but keeps its hole.
+    pub fn around_hole(self, context: &Term, mark: Option<Head>) -> Term {
+        let way = way_to(context, &Term::atom(marker::HOLE, Place::NOWHERE));
+        way.map_or_else(|| self.fold(context), |way| self.around(context, &way, mark))
     }
 
     /// `parent` with `shown` for one argument, and the others folded to the nodes that are `left`.
@@ -108,10 +97,12 @@ impl Detail {
                 marker::abridged(format!("{}…({count} digits)", &digits[..characters.min(40) / 2]))
             }
             Value::Text(text) if text.chars().nth(characters + 1).is_some() => {
-                Term::text(text.chars().take(characters).chain("...".chars()).collect())
+                // It is left open, or it would read as another string.
+                let mut start = quoted(&text.chars().take(characters).collect::<String>());
+                start.pop();
+                marker::abridged(start + "…")
             }
-            Value::Map(map) if self.maps || term.head() == Head::ARRAY => self.map(term.head(), map, nodes),
-            Value::Map(map) if !map.is_empty() => marker::DOTS,
+            Value::Map(map) => self.map(term.head(), map, nodes),
             Value::Node if term.head() == Head::CONS => self.list(term, nodes),
             Value::Node if matches!(term.head(), marker::REDEX | marker::CHANGED | marker::BOUND) => {
                 Term::made(term.head(), [self.within(&term.arguments()[0], nodes.max(4))])
@@ -195,12 +186,12 @@ pub fn at<'t>(term: &'t Term, way: &[usize]) -> Option<&'t Term> {
 
 /// The arguments that lead to the first occurrence of `target`.
 pub fn way_to(term: &Term, target: &Term) -> Option<Vec<usize>> {
-    let mut path = Vec::new();
-    find(term, target, &mut path, &mut { SEARCH }).then(|| path.iter().rev().map(|(_, index)| *index).collect())
+    let mut way = Vec::new();
+    find(term, target, &mut way, &mut { SEARCH }).then(|| way.into_iter().rev().collect())
 }
 
-/// Finds the first occurrence of `target`, and gives the way back out: each parent with the argument taken.
-fn find<'t>(term: &'t Term, target: &Term, path: &mut Vec<(&'t Term, usize)>, budget: &mut usize) -> bool {
+/// Finds the first occurrence of `target`, and gives the way back out.
+fn find(term: &Term, target: &Term, way: &mut Vec<usize>, budget: &mut usize) -> bool {
     if term.place() == target.place() && term.fingerprint() == target.fingerprint() {
         return true;
     }
@@ -208,7 +199,7 @@ fn find<'t>(term: &'t Term, target: &Term, path: &mut Vec<(&'t Term, usize)>, bu
     if *budget == 0 || term.size() <= target.size() && term.size() < u32::MAX as usize {
         return false;
     }
-    let taken = deep(|| term.arguments().iter().position(|argument| find(argument, target, path, budget)));
-    path.extend(taken.map(|index| (term, index)));
+    let taken = deep(|| term.arguments().iter().position(|argument| find(argument, target, way, budget)));
+    way.extend(taken);
     taken.is_some()
 }

@@ -1,11 +1,11 @@
 //! What the names in some lines stand for.
 
-use super::fold::{Detail, Focus};
+use super::fold::Detail;
 use super::plainly::plainly;
 use super::printer::Printer;
 use crate::syntax::print::{Emphasis, Ink, Line};
 use crate::syntax::{SortId, marker};
-use crate::term::{Place, Term};
+use crate::term::Term;
 
 const GAP: usize = 3;
 /// No entry is cut to fewer columns than this.
@@ -38,9 +38,9 @@ impl Entry {
 
     /// Cut to `width`, with the hole in sight if it is a context.
     pub fn cut(&self, printer: Printer<'_>, width: usize) -> Line {
-        let (lead, hole) = (self.lead(printer), Term::atom(marker::HOLE, Place::NOWHERE));
+        let lead = self.lead(printer);
         let room = width.saturating_sub(lead.width()).max(1);
-        let folded = Detail::new(2 * room + 8).around(&self.shown, Some(Focus::redex(&hole)));
+        let folded = Detail::new(2 * room + 8).around_hole(&self.shown, Some(marker::REDEX));
         let line = printer.line(&plainly(&printer.view.signature, &folded), self.sort);
         lead.then(&printer.charset.clip(line, room).emphasised(Emphasis::None))
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::filling::Filling;
+use super::fold::at;
 use crate::engine::{Derivation, substitute};
 use crate::limits::deep;
 use crate::rules::{Claim, Expr, Requirement, View};
@@ -155,8 +156,8 @@ impl Replacement {
     }
 }
 
-/// The first component of a configuration with its marks, and the part that is marked as the redex if that is known.
-pub fn marked(view: &View, code: &Term, last: Option<&Derivation>, next: Option<&Derivation>) -> (Term, Option<Term>) {
+/// The first component of a configuration with its marks, and the way to the redex in that if it is known.
+pub fn marked(view: &View, code: &Term, last: Option<&Derivation>, next: Option<&Derivation>) -> (Term, Option<Path>) {
     let mut marks: Vec<(Path, Option<Head>)> = Vec::new();
     let mut mark = |paths: &[&Path], head| marks.push((paths.iter().copied().flatten().copied().collect(), head));
     if let Some((root, Replacement { occurrences, result: Some(result), .. })) =
@@ -179,21 +180,36 @@ pub fn marked(view: &View, code: &Term, last: Option<&Derivation>, next: Option<
             binder.iter().for_each(|binder| mark(&[&root, binder], Some(marker::BOUND)));
         }
         let path = next.and_then(|next| Ways::of(view, next).from(next).map(Vec::from)).unwrap_or(root);
-        let found = path.iter().try_fold(code, |term, index| term.arguments().get(*index));
-        marks.extend((found == Some(axiom.redex())).then_some((path, Some(marker::REDEX))));
+        redex = Some(path).filter(|path| at(code, path) == Some(axiom.redex()));
     }
     let marks: Vec<_> = marks.iter().map(|(path, head)| (&path[..], *head)).collect();
-    (with_marks(code, &marks, &mut redex), redex)
+    let term = with_marks(code, &marks);
+    let way = redex.map(|path| through_marks(&term, &path));
+    (term, way)
 }
 
-fn with_marks(term: &Term, marks: &[(&[usize], Option<Head>)], redex: &mut Option<Term>) -> Term {
+/// The same way, in a term that has marks along it.
+fn through_marks(mut term: &Term, path: &[usize]) -> Path {
+    let mut way = Path::new();
+    for index in path {
+        while matches!(term.head(), marker::CHANGED | marker::BOUND) {
+            way.push(0);
+            term = term.argument(0);
+        }
+        way.push(*index);
+        term = term.argument(*index);
+    }
+    way
+}
+
+fn with_marks(term: &Term, marks: &[(&[usize], Option<Head>)]) -> Term {
     if marks.is_empty() {
         return term.clone();
     }
     let argument = |(index, argument): (usize, &Term)| {
         let inner: Vec<_> =
             marks.iter().filter_map(|(path, head)| Some((path.strip_prefix(&[index])?, *head))).collect();
-        deep(|| with_marks(argument, &inner, redex))
+        deep(|| with_marks(argument, &inner))
     };
     let is_opened = !term.arguments().is_empty() && marks.iter().any(|(path, head)| !path.is_empty() || head.is_none());
     let bare = if is_opened {
@@ -201,9 +217,9 @@ fn with_marks(term: &Term, marks: &[(&[usize], Option<Head>)], redex: &mut Optio
     } else {
         term.clone()
     };
-    marks.iter().filter(|(path, _)| path.is_empty()).filter_map(|(_, head)| *head).fold(bare, |inner, head| {
-        let wrapped = Term::made(head, [inner]);
-        *redex = (head == marker::REDEX).then(|| wrapped.clone()).or(redex.take());
-        wrapped
-    })
+    marks
+        .iter()
+        .filter(|(path, _)| path.is_empty())
+        .filter_map(|(_, head)| *head)
+        .fold(bare, |inner, head| Term::made(head, [inner]))
 }

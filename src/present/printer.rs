@@ -55,16 +55,23 @@ impl<'a> Printer<'a> {
 
     /// A term on one line, folded as far as it takes to fit in `width`.
     pub fn fitted(self, term: &Term, sort: Option<SortId>, width: usize) -> Line {
-        // A map inside a term is a closure's environment, unless it is a memory that another pane shows.
-        let has_maps = self.view.signature.has_binders();
-        let shown = |detail: Detail| {
-            let folded = if has_maps { detail } else { detail.without_maps() }.fold(term);
-            self.line(&plainly(&self.view.signature, &folded), sort)
-        };
+        let shown = |detail: Detail| self.line(&plainly(&self.view.signature, &detail.fold(term)), sort);
         let (folded, fuller) = (Detail::fit(width, shown), shown(Detail::new(2 * width + 8)));
         // Where folding leaves little but dots, the start of the term says more.
         let is_bare = folded.text().matches('…').count() > 1 || 2 * folded.width() < width;
         self.charset.clip(if is_bare { fuller } else { folded }, width)
+    }
+
+    /// The same, wrapped onto as many as `rows` lines.
+    pub fn fitted_rows(self, term: &Term, sort: Option<SortId>, width: usize, rows: usize) -> Vec<Line> {
+        let mut room = width * rows;
+        loop {
+            let lines = self.fitted(term, sort, room).wrapped(width, 2);
+            if lines.len() <= rows || room <= width {
+                return lines;
+            }
+            room = (room * 7 / 8).max(width);
+        }
     }
 
     /// The text of an output, without its older items once there are `enough` bytes.

@@ -14,7 +14,7 @@ pub const FOLD: Head = marker(1);
 pub const REDEX: Head = marker(2);
 /// Wraps the part that a step produced.
 pub const CHANGED: Head = marker(3);
-/// A number too long to show, as the text that stands for it.
+/// A number or a string too long to show, as the text that stands for it.
 pub const ABRIDGED: Head = marker(4);
 /// Wraps a name that is about to be replaced, or its binder.
 pub const BOUND: Head = marker(5);

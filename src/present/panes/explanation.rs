@@ -2,7 +2,7 @@
 
 use crate::engine::Derivation;
 use crate::present::filling::Filling;
-use crate::present::fold::{Detail, Focus};
+use crate::present::fold::Detail;
 use crate::present::marks::Replacement;
 use crate::present::scene::Scene;
 use crate::rules::{Condition, Expr, Premise, Requirement};
@@ -25,13 +25,9 @@ pub fn explanations(scene: &Scene<'_>, step: &Derivation, width: usize) -> Vec<L
             (Term::atom(marker::HOLE, Place::NOWHERE), typeset(&view.rule(instance.rule).metavariables[slot].name));
         let redex = Line::of("   redex ", Ink::Faint)
             .then(&printer.fitted(instance.redex(), None, width / 2 - width / 8).emphasised(Emphasis::Redex));
-        let (context, room) = (
-            plug(&instance.bindings[slot], hole.clone()),
-            width.saturating_sub(redex.width() + letter.len() + 3).max(8),
-        );
-        let context = Detail::fit(room, |detail| {
-            printer.line(&detail.around(&context, Some(Focus { target: &hole, mark: None })), None)
-        });
+        let (context, room) =
+            (plug(&instance.bindings[slot], hole), width.saturating_sub(redex.width() + letter.len() + 3).max(8));
+        let context = Detail::fit(room, |detail| printer.line(&detail.around_hole(&context, None), None));
         lines.push(Line::of(letter, Ink::Meta).and(" = ", Ink::Symbol).then(&context).then(&redex));
     }
     let rule = view.rule(axiom.rule);

@@ -2,7 +2,7 @@
 
 use super::marks::{empty, gutter};
 use crate::limits::deep;
-use crate::present::fold::{Detail, Focus};
+use crate::present::fold::{Detail, way_to};
 use crate::present::marks::marked;
 use crate::present::scene::Scene;
 use crate::present::window::{Excerpt, Window};
@@ -24,33 +24,31 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
         .as_ref()
         .filter(|_| scene.view().signature.has_binders())
         .and_then(|before| before.derivation_to(&scene.now));
-    let (term, redex) = marked(scene.view(), code, last.as_deref(), scene.derivation().map(|next| &**next));
-    let focus = redex.as_ref().map(|target| Focus { target, mark: None }).or(scene.redex().map(Focus::redex));
-    let (lines, first) = block(scene, &term, focus, window);
+    let (term, way) = marked(scene.view(), code, last.as_deref(), scene.derivation().map(|next| &**next));
+    let way = way.or_else(|| way_to(&term, scene.redex()?));
+    let (lines, first) = block(scene, &term, way.as_deref(), window);
     let last = lines.iter().rposition(Line::has_redex).unwrap_or(first);
     window.showing_all_of(lines, Some(first..last + 1))
 }
 
-/// A term's lines with their gutter, and the index of the one on which the redex starts.
-pub fn block(scene: &Scene<'_>, term: &Term, focus: Option<Focus<'_>>, window: Window) -> (Vec<Line>, usize) {
-    let lines = indented(scene, term, focus, window);
+/// A term's lines with their gutter, and the index of the one on which the redex starts. `way` leads to that.
+pub fn block(scene: &Scene<'_>, term: &Term, way: Option<&[usize]>, window: Window) -> (Vec<Line>, usize) {
+    let lines = indented(scene, term, way, window);
     let focus = lines.iter().position(Line::has_redex);
     let marked = lines.iter().enumerate().map(|(index, line)| gutter(focus == Some(index), false).then(line));
     (marked.collect(), focus.unwrap_or(0))
 }
 
-fn indented(scene: &Scene<'_>, term: &Term, focus: Option<Focus<'_>>, window: Window) -> Vec<Line> {
+fn indented(scene: &Scene<'_>, term: &Term, way: Option<&[usize]>, window: Window) -> Vec<Line> {
     let (width, sort) = (
         window.width.saturating_sub(2).max(1),
         Some(scene.view().components[0].sort).filter(|_| scene.view().position(Role::Threads).is_none()),
     );
-    // Another pane shows the memories of a program, but only this one shows those of a closure.
-    let detail = |nodes| {
-        if !scene.view().signature.has_binders() { Detail::new(nodes).without_maps() } else { Detail::new(nodes) }
-    };
     // What does not fit is scrolled to, and only what is far beyond the window is folded.
     let nodes = if window.unfolded { UNFOLDED_NODES } else { (window.reach() * width).clamp(200, UNFOLDED_NODES) };
-    scene.printer().block(&with_result_marked(scene, &detail(nodes).around(term, focus)), sort, width)
+    let detail = Detail::new(nodes);
+    let folded = way.map_or_else(|| detail.fold(term), |way| detail.around(term, way, Some(marker::REDEX)));
+    scene.printer().block(&with_result_marked(scene, &folded), sort, width)
 }
 
 /// Marks the value that the last step left where its redex was, unless the next redex takes it in.

@@ -3,7 +3,7 @@
 use super::lists::Items;
 use super::marks::empty;
 use super::term;
-use crate::present::fold::Focus;
+use crate::present::fold::way_to;
 use crate::present::scene::{Next, Scene};
 use crate::present::window::{Excerpt, Window};
 use crate::rules::Role;
@@ -65,22 +65,31 @@ fn thread_lines(scene: &Scene<'_>, key: Key, thread: &Term, window: Window) -> V
                 .and_then(Term::as_map)
                 .and_then(|threads: &Map| threads.get(key)?.arguments().first());
             let items = Items { list: code, previous, sort, has_redex: moves };
-            lines.extend(items.lines(scene, window.width).take(if window.unfolded { 200 } else { window.height }));
+            let own = items.lines(scene, window, if window.unfolded { 200 } else { window.height + 1 });
+            lines.extend(if window.unfolded { own } else { cut(own, window.height, 0) });
         }
         _ if !moves && window.height <= 2 && !window.unfolded => {
             let line = scene.printer().fitted(code, sort, (window.width.saturating_sub(6) * window.height).max(1));
             lines.extend(Line::spaces(2).then(&line).wrapped(window.width, 2).into_iter().take(window.height));
         }
         _ => {
-            let (block, focus) = term::block(scene, code, scene.redex().filter(|_| moves).map(Focus::redex), window);
-            let skipped =
-                if window.unfolded { 0 } else { window.top_for(focus).min(block.len().saturating_sub(window.height)) };
-            let is_cut =
-                !window.unfolded && block.len() > skipped + window.height && focus + 1 < skipped + window.height;
-            let rows = if window.unfolded { usize::MAX } else { window.height - usize::from(is_cut) };
-            lines.extend(block.into_iter().skip(skipped).take(rows));
-            lines.extend(is_cut.then(|| empty("  ⋮")));
+            let way = scene.redex().filter(|_| moves).and_then(|redex| way_to(code, redex));
+            let (block, focus) = term::block(scene, code, way.as_deref(), window);
+            let skipped = window.top_for(focus).min(block.len().saturating_sub(window.height));
+            lines.extend(if window.unfolded {
+                block
+            } else {
+                cut(block[skipped..].to_vec(), window.height, focus - skipped)
+            });
         }
     }
+    lines
+}
+
+/// The first `height` lines. The last of them says that there are more, unless it is the one at `focus`.
+fn cut(mut lines: Vec<Line>, height: usize, focus: usize) -> Vec<Line> {
+    let is_marked = lines.len() > height && focus + 1 < height;
+    lines.truncate(height - usize::from(is_marked));
+    lines.extend(is_marked.then(|| empty("  ⋮")));
     lines
 }

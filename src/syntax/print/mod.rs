@@ -13,3 +13,4 @@ mod writer;
 pub use charset::Charset;
 pub use line::Line;
 pub use style::{Emphasis, Ink, Style};
+pub use writer::quoted;

@@ -178,11 +178,8 @@ impl<'a> Writer<'a> {
 
     fn node(&mut self, term: &Term) {
         let (signature, constructor) = (self.signature, self.signature.constructor(term.head()));
-        // A sequence of statements is the one thing that a block never keeps on a line.
-        let is_sequence = constructor.regroups
-            || matches!(constructor.template.0[..], [Segment::Slot(_), .., Segment::Break(0), Segment::Slot(_)]);
         let width = self.width;
-        if width.is_some_and(|width| !is_sequence && term.size() <= width && self.fits_on_line(term, width)) {
+        if width.is_some_and(|width| self.fits(term, self.line.width(), width)) {
             self.width = None;
         }
         let laid_out = self.width.and_then(|_| signature.layout(constructor));
@@ -196,10 +193,12 @@ impl<'a> Writer<'a> {
         self.width = width;
     }
 
-    fn fits_on_line(&self, term: &Term, width: usize) -> bool {
-        let mut trial = Writer::new(self.signature, None);
-        trial.node(term);
-        self.line.width() + trial.line.width() < width
+    /// Whether a term stays on one line if it starts at `column`. A sequence of statements never does.
+    fn fits(&self, term: &Term, column: usize, width: usize) -> bool {
+        let constructor = self.signature.constructor(unmarked(term).head());
+        let is_sequence = constructor.regroups
+            || matches!(constructor.template.0[..], [Segment::Slot(_), .., Segment::Break(0), Segment::Slot(_)]);
+        !is_sequence && term.size() <= width && column + self.signature.line(term, None).width() < width
     }
 
     /// Writes a template; `position` says how the term in each slot stands.
@@ -226,8 +225,10 @@ impl<'a> Writer<'a> {
                         }
                         _ => None,
                     };
-                    let Some((body, position)) =
-                        body.filter(|(body, position)| position.is_bracketed && body.size() > SMALL)
+                    let is_long = |body: &Term| {
+                        body.size() > SMALL && !self.width.is_some_and(|width| self.fits(body, self.indent + 2, width))
+                    };
+                    let Some((body, position)) = body.filter(|(body, position)| position.is_bracketed && is_long(body))
                     else {
                         self.new_line(self.indent);
                         continue;
@@ -272,7 +273,7 @@ impl<'a> Writer<'a> {
 }
 
 /// A string literal that every language with strings reads back.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let mut literal = String::from('"');
     for character in text.chars() {
         match character {

@@ -432,3 +432,9 @@ fn a_binder_and_its_occurrences_are_marked_before_a_step_and_the_copies_after_it
     assert_eq!([marked(&mut driver, Modifier::REVERSED), marked(&mut driver, Modifier::UNDERLINED)], ["xxx", ""]);
     assert_eq!(marked(driver.keys("→"), Modifier::UNDERLINED), "aa");
 }
+
+#[test]
+fn a_side_condition_writes_a_context_as_its_language_does() {
+    typed("stlc", "λf:Nat -> Nat. λn:Nat. f n").keys("t").shows("(f:Nat -> Nat, n:Nat)(f) = Nat -> Nat").lacks("↦");
+    typed("l2", "fn n:int => n").keys("t").shows("(n:int)(n) = int");
+}

@@ -32,7 +32,9 @@ impl Signature {
             let other = self.constructor(inner.head());
             inner.head() != parent.head() && other.template.pieces().next() == form.constructor.template.pieces().next()
         };
-        let is_open_list = child.uncons().is_some_and(|(_, rest)| rest.head() != Head::NIL)
+        let is_open_list = child
+            .uncons()
+            .is_some_and(|(item, rest)| rest.head() != Head::NIL || self.form_of(item).edges != (None, None))
             && form.constructor.purpose == Purpose::Function;
         self.is_too_loose(form, index, child)
             || is_open_list && (is_first || is_last)

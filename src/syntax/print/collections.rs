@@ -21,13 +21,35 @@ impl<'a> Writer<'a> {
         Some(signature.sort(*fitting.unwrap_or(first)))
     }
 
+    /// The sort of a map: that of its position, or else the only one that could have its first entry.
+    pub(super) fn map_sort(&self, term: &Term, position: Option<SortId>) -> Option<&'a Sort> {
+        let signature = self.signature;
+        let could_be = |part: &Term, sort: SortId| {
+            matches!(part.head(), marker::META | marker::FOLD) || signature.sort(sort).heads.contains(part.head())
+        };
+        let by_entry = || {
+            let whole = term.as_map().and_then(|map| map.iter().next()).map(|(key, value)| (key.term(), value));
+            let first = whole.or_else(|| Some((term.arguments().first()?.clone(), term.arguments().get(1)?)));
+            let mut fitting = signature.sorts().map(|(_, sort)| sort).filter(|sort| match (&sort.shape, &first) {
+                (Shape::Map { key, value, .. }, Some(first)) => could_be(&first.0, *key) && could_be(first.1, *value),
+                (shape, _) => matches!(shape, Shape::Map { .. }),
+            });
+            fitting.next().filter(|_| fitting.next().is_none())
+        };
+        (term.head() == Head::MAP).then(|| self.own_sort(term, position).or_else(by_entry))?
+    }
+
+    /// Whether a term is a map with no brackets of its own.
+    pub(super) fn is_bare_map(&self, term: &Term, position: Option<SortId>) -> bool {
+        self.map_sort(term, position).is_some_and(|sort| sort.map_brackets().0.is_empty())
+    }
+
     /// What is left of a map that is folded has keys and values by turns.
     pub(super) fn map(&mut self, term: &Term, position: Option<SortId>) {
         let folded = term.arguments().chunks(2).map(|entry| (entry[0].clone(), &entry[1]));
         let entries =
             term.as_map().into_iter().flat_map(Map::iter).map(|(key, value)| (key.term(), value)).chain(folded);
-        let (is_array, sort) =
-            (term.head() == Head::ARRAY, self.own_sort(term, position).filter(|_| term.head() == Head::MAP));
+        let (is_array, sort) = (term.head() == Head::ARRAY, self.map_sort(term, position));
         let (sorts, notation) = match sort.map(|sort| &sort.shape) {
             Some(Shape::Map { key, value, notation }) => ([Some(*key), Some(*value)], notation.as_deref()),
             _ => ([None; 2], None),
@@ -108,8 +130,7 @@ impl<'a> Writer<'a> {
     }
 
     fn item(&mut self, item: &Term, sort: Option<SortId>, separator: &str) {
-        let is_bare_map =
-            item.head() == Head::MAP && self.own_sort(item, sort).is_some_and(|sort| sort.map_brackets().0.is_empty());
+        let is_bare_map = self.is_bare_map(item, sort);
         let is_bracketed =
             item.head() != marker::COMPUTED && (is_bare_map || self.signature.item_needs_brackets(item, separator));
         self.term(item, Position { is_bracketed, ..Position::of(sort) });

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::line::Line;
 use super::style::{Emphasis, Ink};
 use crate::limits::deep;
+use crate::syntax::builtin::Builtin;
 use crate::syntax::constructor::Parameter;
 use crate::syntax::marker::{self, unmarked};
 use crate::syntax::notation::{BINDING_LETTERS, Piece, Segment, Template};
@@ -183,9 +184,11 @@ impl<'a> Writer<'a> {
             self.width = None;
         }
         let laid_out = self.width.and_then(|_| signature.layout(constructor));
+        let has_entries = |map: &Term| map.as_map().is_none_or(|map| !map.is_empty()) && self.is_bare_map(map, None);
+        let is_open_lookup = term.head() == Builtin::Lookup.head() && has_entries(term.argument(0));
         let position = |(index, parameter): (usize, &Parameter)| Position {
             sort: parameter.sort,
-            is_bracketed: signature.needs_brackets(term, index),
+            is_bracketed: signature.needs_brackets(term, index) || index == 0 && is_open_lookup,
             is_operator: constructor.operator == Some(index),
         };
         let positions: SmallVec<[Position; 4]> = constructor.parameters.iter().enumerate().map(position).collect();

@@ -19,9 +19,10 @@ impl<'a> Printer<'a> {
         Printer { view, charset: Charset::Unicode }
     }
 
-    /// A term on one line. Its sort, if known, says how a list is written.
+    /// A term on one line, which never groups with the brackets of a configuration. Its sort, if known, says how a
+    /// list is written.
     pub fn line(self, term: &Term, sort: Option<SortId>) -> Line {
-        self.charset.apply(self.view.signature.line(term, sort))
+        self.charset.apply(self.view.signature.line_beside(Some(&self.view.template), term, sort))
     }
 
     /// In full, unless its tree is too large to print.
@@ -29,13 +30,13 @@ impl<'a> Printer<'a> {
         self.sorted(term, None)
     }
 
+    /// As a program would have it.
     pub fn sorted(self, term: &Term, sort: Option<SortId>) -> String {
-        self.whole(term, sort).to_string()
+        self.charset.apply(self.view.signature.line(&printable(term), sort)).to_string()
     }
 
     pub fn whole(self, term: &Term, sort: Option<SortId>) -> Line {
-        let folded = (term.size() > PRINTED_NODES).then(|| Detail::new(10_000).fold(term));
-        self.line(folded.as_ref().unwrap_or(term), sort)
+        self.line(&printable(term), sort)
     }
 
     /// A term short enough for a sentence.
@@ -47,7 +48,7 @@ impl<'a> Printer<'a> {
     pub fn block(self, term: &Term, sort: Option<SortId>, width: usize) -> Vec<Line> {
         self.view
             .signature
-            .block(&plainly(&self.view.signature, term), sort, width)
+            .block(&self.view.template, &plainly(&self.view.signature, term), sort, width)
             .into_iter()
             .flat_map(|line| self.charset.apply(line).wrapped(width, 2))
             .collect()
@@ -95,4 +96,8 @@ impl<'a> Printer<'a> {
     ) -> Line {
         self.charset.apply(self.view.signature.filled(template, arguments, sort_at))
     }
+}
+
+fn printable(term: &Term) -> Term {
+    if term.size() > PRINTED_NODES { Detail::new(10_000).fold(term) } else { term.clone() }
 }

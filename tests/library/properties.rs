@@ -96,8 +96,10 @@ fn printing_and_then_parsing_gives_the_same_term() {
                 }
                 _ => show(body),
             };
-            let block =
-                |term: &Term| printer.block(term, None, 10_000).iter().map(|line| format!("{line}\n")).collect();
+            let block = |term: &Term| {
+                let lines = printer.view.signature.block(&Default::default(), term, None, 10_000);
+                lines.iter().map(|line| format!("{line}\n")).collect()
+            };
             for printed in [whole(term, &|term| printer.text(term)), whole(term, &block)] {
                 let again =
                     request(language, &printed).load_to_check().unwrap_or_else(|error| panic!("{error}\n{text}"));

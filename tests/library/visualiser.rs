@@ -438,3 +438,14 @@ fn a_side_condition_writes_a_context_as_its_language_does() {
     typed("stlc", "λf:Nat -> Nat. λn:Nat. f n").keys("t").shows("(f:Nat -> Nat, n:Nat)(f) = Nat -> Nat").lacks("↦");
     typed("l2", "fn n:int => n").keys("t").shows("(n:int)(n) = int");
 }
+
+#[test]
+fn outside_the_source_braces_are_only_those_of_a_configuration_that_has_them() {
+    let text = "fdef one(a):\n  return a;\nexpose fdef main():\n  def x := 0;\n  for i from 0 to 2: {x := one(i); skip};\n  return x";
+    let mut driver = typed("ct", text);
+    driver.size = (160, 48);
+    for _ in 0..8 {
+        let screen = driver.keys("→").text().replace("{x := one(i); skip}", "");
+        assert_eq!(screen.matches('{').count(), screen.matches("{fm, ").count(), "{screen}");
+    }
+}

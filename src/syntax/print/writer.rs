@@ -23,6 +23,8 @@ pub struct Writer<'a> {
     pub(super) line: Line,
     indent: usize,
     emphasis: Emphasis,
+    /// A notation around the term, whose brackets are not to be used for grouping as well.
+    beside: Option<&'a Template>,
     /// The width of a block; none on one line.
     pub(super) width: Option<usize>,
 }
@@ -43,8 +45,16 @@ impl Position {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(signature: &'a Signature, width: Option<usize>) -> Self {
-        Writer { signature, finished: Vec::new(), line: Line::default(), indent: 0, emphasis: Emphasis::None, width }
+    pub fn new(signature: &'a Signature, beside: Option<&'a Template>, width: Option<usize>) -> Self {
+        Writer {
+            signature,
+            finished: Vec::new(),
+            line: Line::default(),
+            indent: 0,
+            emphasis: Emphasis::None,
+            beside,
+            width,
+        }
     }
 
     pub fn into_line(self) -> Line {
@@ -93,10 +103,10 @@ impl<'a> Writer<'a> {
     }
 
     fn brackets(&self, term: &Term) -> (&'a str, &'a str) {
-        self.signature
-            .constructor(unmarked(term).head())
-            .sort
-            .map_or(("(", ")"), |sort| self.signature.sort(sort).grouping())
+        let own =
+            self.signature.constructor(unmarked(term).head()).sort.map(|sort| self.signature.sort(sort).grouping());
+        let is_taken = |open| self.beside.is_some_and(|outer| outer.pieces().next() == Some(Piece::Token(open)));
+        own.filter(|(open, _)| !is_taken(open)).unwrap_or(("(", ")"))
     }
 
     fn bare(&mut self, term: &Term, position: Position) {

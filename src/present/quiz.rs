@@ -7,6 +7,8 @@ use crate::term::{Head, mix};
 use crate::trace::Run;
 
 const OPTIONS: usize = 4;
+/// How many of the steps to come are looked at, and how many of the terms around the redex.
+const NEAR: usize = 12;
 
 pub struct Answer {
     pub rule: RuleId,
@@ -15,7 +17,7 @@ pub struct Answer {
 }
 
 /// The right rule among those that come nearest to applying: first those that fail only in a premise, then those for
-/// the same construct, and then the axioms that are most like it.
+/// the same construct, then those that wait for this step to be taken, and then the axioms that are most like it.
 pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
     let view: &Semantics = &run.view;
     let axiom = derivation.axiom();
@@ -33,7 +35,8 @@ pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
     let mut others: Vec<_> = view.rules().filter(|(id, rule)| !rule.tags.quiet && !in_use.contains(id)).collect();
     let (subject, right) = (view.judgement(concluded).subject, view.rule(axiom.rule));
     let sort = view.signature.constructor(axiom.redex().head()).sort.map(|sort| view.signature.sort(sort).heads);
-    let shape = shape_of(right);
+    let (shape, waiting) = (shape_of(right), waiting(run, derivation));
+    let turn = |id: RuleId| waiting.iter().position(|(rule, _)| *rule == id);
     others.sort_by_cached_key(|(id, rule)| {
         let is_rival = rule.conclusion.judgement == concluded;
         let is_same_construct = is_rival && same_construct.contains(id);
@@ -45,20 +48,41 @@ pub fn answers(run: &Run, derivation: &Derivation) -> Vec<Answer> {
         let own = shape_of(rule);
         let unlike = own.iter().filter(|part| !shape.contains(part)).count() + 2 * own.len().abs_diff(shape.len());
         let is_congruence = passes_on(view, rule);
-        (is_congruence, !fits, !is_same_construct, !(is_rival && is_same_sort), unlike, id.abs_diff(axiom.rule))
+        let turn = turn(*id).unwrap_or(usize::MAX);
+        (is_congruence, !fits, !is_same_construct, turn, !(is_rival && is_same_sort), unlike, id.abs_diff(axiom.rule))
     });
     // One congruence rule for the same construct is a fair question. More would leave the only axiom standing out.
     if let Some(index) = others.iter().position(|(id, rule)| same_construct.contains(id) && passes_on(view, rule)) {
         let rule = others.remove(index);
         others.insert(index.min(OPTIONS - 2), rule);
     }
-    let wrong =
-        others.iter().filter_map(|(id, _)| Some(Answer { rule: *id, objection: Some(objection(view, *id, axiom)?) }));
+    let wrong = others.iter().filter_map(|(id, _)| {
+        let about = turn(*id).filter(|_| !same_construct.contains(id)).map_or(axiom, |turn| waiting[turn].1);
+        Some(Answer { rule: *id, objection: Some(objection(view, *id, about)?) })
+    });
     let mut answers: Vec<Answer> =
         wrong.take(OPTIONS - 1).chain([Answer { rule: axiom.rule, objection: None }]).collect();
     // File order would put the right answer in the middle of its neighbours.
     answers.sort_by_key(|answer| mix(answer.rule.into(), run.steps));
     answers
+}
+
+/// The rules that a class is tempted to use too early, each with the instance that it is to be tried against: those
+/// of the steps that follow, and then any others for the terms around the redex.
+fn waiting<'d>(run: &Run, derivation: &'d Derivation) -> Vec<(RuleId, &'d Derivation)> {
+    let (view, spine) = (&run.view, derivation.spine().collect::<Vec<_>>());
+    let about = |instance: &'d Derivation| {
+        let rules = view.rules_about(view.rule(instance.rule).conclusion.judgement, &instance.inputs);
+        rules.into_iter().map(move |rule| (rule, instance))
+    };
+    let around: Vec<_> = spine.iter().rev().skip(1).take(NEAR).copied().flat_map(about).collect();
+    let (mut later, mut coming) = (run.clone(), Vec::new());
+    while coming.len() < NEAR && later.advance().is_ok() {
+        coming.extend(later.last.as_ref().map(|mark| mark.axiom));
+    }
+    let tried =
+        |rule: RuleId| around.iter().find(|(own, _)| *own == rule).copied().unwrap_or((rule, derivation.axiom()));
+    coming.into_iter().map(tried).chain(around.iter().copied()).collect()
 }
 
 /// The constructors in the terms that a rule matches.

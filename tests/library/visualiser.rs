@@ -401,12 +401,20 @@ fn the_quiz_offers_axioms_that_nearly_apply_and_its_replies_keep_the_redex_hidde
     let offered = driver.keys("x").shows("AEXP_ADD_INT_INT").text();
     let answers: Vec<&str> =
         offered.lines().filter(|line| line.contains(" → ")).filter(|line| line.starts_with('│')).collect();
-    assert!(answers.iter().filter(|line| line.contains("_INT_INT")).count() >= 3, "{offered}");
+    assert!(answers.iter().filter(|line| line.contains("_INT")).count() >= 3, "{offered}");
     for wrong in answers.iter().filter(|line| !line.contains("AEXP_ADD_INT_INT")) {
         let screen = driver.keys(&wrong.chars().nth(2).unwrap().to_string()).shows("does not apply").text();
         let (_, reply) = screen.split_once("does not apply").unwrap();
         assert!(!reply.contains("41") && !reply.contains("17"), "{screen}");
     }
+}
+
+#[test]
+fn the_rivals_of_a_lookup_are_the_rules_that_wait_for_it() {
+    let mut driver = typed("while", "n := 5; if n > 1 then n := n * 2 end");
+    let offered = driver.keys("/AEXP_LOOKUP⏎x").shows("C_IF_TRUE").lacks("AEXP_ADD").text();
+    let rival = offered.lines().find(|line| line.contains("BEXP_CMP_INT_INT")).unwrap();
+    driver.keys(&rival.chars().nth(2).unwrap().to_string()).shows("what stands for `n₁` is not an integer");
 }
 
 #[test]

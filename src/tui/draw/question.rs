@@ -38,7 +38,8 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, question: &Question, view: &Vie
     let mut lines = Vec::new();
     for (row, conditions, _) in rows {
         if row.width() + 2 + conditions.width() > width && conditions.width() > 0 && extra_lines > 0 {
-            lines.extend([row, Line::spaces(widest + 7).then(&conditions)]);
+            let indent = (widest + 7).min(width.saturating_sub(conditions.width()));
+            lines.extend([row, Line::spaces(indent).then(&conditions)]);
             extra_lines -= 1;
         } else {
             lines.push(row.and("  ", Ink::Prose).then(&conditions));

@@ -100,6 +100,13 @@ impl Growth {
         later.find(|(stage, _)| stage.row == row).map_or(self.extent(), |(_, position)| position)
     }
 
+    /// Where the judgement that is answered at a position was asked; from any other, the position before.
+    pub fn back_over(&self, position: u64) -> u64 {
+        let row = self.at(position).map(|(_, stage)| stage.row);
+        let asked = self.stages.iter().take(position as usize).rposition(|stage| Some(stage.row) == row);
+        asked.map_or(position.saturating_sub(1), |asked| asked as u64)
+    }
+
     pub fn span(&self, program: &Program, position: u64) -> Option<Span> {
         program.span(self.instance(position)?.0.redex().place())
     }

@@ -388,6 +388,38 @@ fn stepping_over_takes_a_statement_an_iteration_or_a_call() {
 }
 
 #[test]
+fn stepping_back_over_retraces_the_steps_over() {
+    let position = |driver: &mut Driver| driver.text().lines().next().unwrap().to_owned();
+    let programs = [
+        ("while", "n := 1 + 2; while n > 0 do m := n; n := n - 1 end; if n = 0 then n := 8; n := 9 end; m := 1"),
+        ("simp", "n := 2; while !n > 0 do { m := !n; n := !n - 1 }; m := 1"),
+        ("imp", "int i; while (i < 2) { int j; j = i; i = i + 1; } print(i);"),
+        (
+            "ct",
+            "fdef one(a): def b := a; return b + 1; expose fdef main(): def x := one(1); for i from 0 to 2: x := one(x); return x",
+        ),
+        ("js", "var x = 1; x = 2; x"),
+        ("nielson", "x := 2; while ¬(x = 0) do (y := x; x := x - 1); y := 5"),
+    ];
+    for ((language, text), view) in programs.into_iter().flat_map(|own| [Sos, Machine, Compare].map(|view| (own, view)))
+    {
+        let mut driver = Driver::open(request(language, text), Options { view: Some(view), ..options() });
+        let mut stops: Vec<String> = (0..12).map(|_| position(driver.keys("o"))).collect();
+        stops.dedup();
+        for stop in stops.iter().rev().skip(1) {
+            assert_eq!(position(driver.keys("O")), *stop, "{stops:#?}");
+        }
+        driver.keys("OO").shows("step 0 of");
+    }
+    typed("while", "x := 1; y := 2 + 3 + 4").keys("g4⏎O").shows("step 2 of");
+    typed("lambda", "(λf. f) ((λx. (λy. y) x) a)").keys("o").shows("step 2 of 3").keys("O").shows("step 0 of");
+    let mut driver = Driver::at("triangle.l1", Sos, 0);
+    let heads = [0, 1].map(|_| position(driver.keys("o").shows("Rule · while")));
+    assert!(heads[0] != heads[1] && position(driver.keys("O")) == heads[0]);
+    Driver::at("sum.simp", BigStep, 1).keys("o").lacks("step 1 of").keys("O").shows("step 1 of");
+}
+
+#[test]
 fn finding_takes_a_value_a_visit_and_a_line_inside_an_expression() {
     let mut driver = typed("while", "n := 3;\nwhile n > 0 do\n  n := n\n    - 1\nend");
     driver.keys("/line 3⏎").shows("n ↦ 3").keys("n").shows("n ↦ 2").shows("Rule · AEXP_LOOKUP");

@@ -99,7 +99,9 @@ fn keys(screen: &Screen, has_list: bool) -> Line {
         _ if screen.zoom.is_some() => {
             vec![("← →", "step"), ("↑ ↓", "scroll"), ("z", "next pane"), ("Esc", "all panes")]
         }
-        _ if screen.session.is_growing() => vec![("← →", "grow"), ("o", "over"), ("Tab", "view"), ("?", "help"), leave],
+        _ if screen.session.is_growing() => {
+            vec![("← →", "grow"), ("o O", "over"), ("Tab", "view"), ("?", "help"), leave]
+        }
         _ if screen.quiz.as_ref().is_some_and(|quiz| quiz.question.is_some()) => {
             vec![("1-4", "pick a rule"), ("x", "end the quiz")]
         }

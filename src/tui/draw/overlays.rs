@@ -45,7 +45,7 @@ pub fn draw(
 
 /// The keys that move are on the left, and the others on the right if there is room.
 fn help(canvas: &Canvas<'_>, width: usize, views: &[InUse]) -> Vec<Line> {
-    const MOVES: usize = 16;
+    const MOVES: usize = 17;
     let column = |bindings: &[Binding]| -> Vec<Line> {
         let labels: Vec<Line> =
             bindings.iter().map(|binding| canvas.charset.apply(Line::of(binding.label(), Ink::Rule))).collect();

@@ -72,7 +72,7 @@ impl Screen {
             Action::Step(direction) => self.session.step(direction),
             Action::Change(direction) => self.session.scan(Target::AnyChange, direction),
             Action::Stride(direction) => self.session.scan(Target::Event, direction),
-            Action::Over => self.session.step_over(),
+            Action::Over(direction) => self.session.step_over(direction),
             Action::First => self.session.go_to(0),
             Action::Last => self.session.go_to_end(),
             Action::GoTo => self.prompt = Some(Prompt::new(Purpose::GoTo)),

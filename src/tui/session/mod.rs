@@ -3,6 +3,7 @@
 mod find;
 mod growing;
 mod job;
+mod retreat;
 mod scenes;
 mod state;
 mod stride;

@@ -1,5 +1,6 @@
 //! The steps that a user can look for.
 
+use super::retreat::Retreat;
 use super::stride::Stride;
 use super::watched::Watched;
 use crate::engine::{Memory, same_memories};
@@ -30,18 +31,25 @@ pub enum Target {
         stride: Stride,
         has_begun: bool,
     },
+    /// The first step of the work that lies just behind.
+    Start(Box<Retreat>),
 }
 
 impl Target {
-    /// A change is shown once it is made. Anything else is shown as it is about to happen.
-    pub fn is_a_change(&self) -> bool {
-        matches!(self, Target::AnyChange | Target::Variable(_) | Target::Value(..))
+    /// The position to go to, if the step from `before` to `after` ends the search. A change is shown once it is
+    /// made, and anything else as it is about to happen.
+    pub fn landing(&mut self, program: &Program, before: &Watched, after: &Watched) -> Option<u64> {
+        if let Target::Start(retreat) = self {
+            return retreat.landing(program, before, after);
+        }
+        let is_a_change = matches!(self, Target::AnyChange | Target::Variable(_) | Target::Value(..));
+        self.is_met(program, before, after).then(|| if is_a_change { after } else { before }.position())
     }
 
     /// For one that the user has typed.
     pub fn name(&self) -> Option<String> {
         match self {
-            Target::AnyChange | Target::Event | Target::Over { .. } => None,
+            Target::AnyChange | Target::Event | Target::Over { .. } | Target::Start(_) => None,
             Target::Rule(name) => Some(format!("use of {name}")),
             Target::Variable(name) => Some(format!("change to {}", name.text())),
             Target::Value(name, value) => Some(format!("change of {} to {value}", name.text())),
@@ -49,7 +57,7 @@ impl Target {
         }
     }
 
-    pub fn is_met(&mut self, program: &Program, before: &Watched, after: &Watched) -> bool {
+    fn is_met(&mut self, program: &Program, before: &Watched, after: &Watched) -> bool {
         let (old, new) = (before.leader(), after.leader());
         let mut marks = after.movers().filter_map(|run| Some((&run.view, run.last.as_ref()?)));
         match self {
@@ -63,6 +71,7 @@ impl Target {
                 is_there(new) && !is_there(old)
             }
             Target::Over { stride, has_begun } => new.steps > old.steps && stride.is_over(program, old, new, has_begun),
+            Target::Start(_) => false,
             Target::Value(name, value) => {
                 let has_it = |memory: &Memory| {
                     memory.get(Key::Name(*name)).is_some_and(|held| is_written(&new.view, held, value))
@@ -88,7 +97,7 @@ impl Target {
             store.get(Key::Name(name)).cloned()
         };
         match self {
-            Target::Event | Target::Over { .. } => !is_asked,
+            Target::Event | Target::Over { .. } | Target::Start(_) => !is_asked,
             Target::AnyChange => made.next().is_some(),
             Target::Variable(name) => made.any(|term| set(term, *name).is_some()),
             Target::Value(name, value) => {

@@ -3,11 +3,13 @@
 use std::time::{Duration, Instant};
 
 use super::job::Job;
+use super::retreat::Retreat;
 use super::state::Session;
 use super::stride::Stride;
 use super::target::Target;
 use crate::languages::Viewpoint;
 use crate::limits::STEPS;
+use crate::present::Growth;
 use crate::trace::{Ending, Halt, Process, Run};
 use crate::tui::keys::Direction;
 
@@ -55,18 +57,22 @@ impl Session {
         }
     }
 
-    /// Goes on until the current statement, iteration or call is done.
-    pub fn step_over(&mut self) {
+    /// Goes on until the current statement, iteration or call is done, or back to where the last one began.
+    pub fn step_over(&mut self, direction: Direction) {
         const PEEK: u64 = 64;
         let position = self.position();
         if self.is_growing() {
-            return self.grow_to(self.growth.as_ref().map_or(position, |growth| growth.over(position)));
+            let over = if direction == Direction::Forward { Growth::over } else { Growth::back_over };
+            return self.grow_to(self.growth.as_ref().map_or(position, |growth| over(growth, position)));
         }
         self.recording().extend(|watched| watched.position() >= position + PEEK, Some(Instant::now() + FIRST_SLICE));
         let ahead = (position..=position + PEEK).map_while(|at| self.recording().get(at));
         let mut runs: Vec<Run> = ahead.map(|watched| watched.leader().clone()).collect();
         runs.dedup_by_key(|run| run.steps);
         match Stride::of(&self.setup.program, &runs) {
+            _ if direction == Direction::Back => {
+                self.scan(Target::Start(Box::new(Retreat::of(&self.setup.program, &runs))), direction)
+            }
             Some(stride) => self.scan(Target::Over { stride, has_begun: false }, Direction::Forward),
             None => self.step(Direction::Forward),
         }
@@ -143,8 +149,7 @@ impl Session {
                 return None;
             };
             let (before, after) = if direction == Direction::Forward { (&near, &far) } else { (&far, &near) };
-            let landing = if target.is_a_change() { after.position() } else { before.position() };
-            if target.is_met(&self.setup.program, before, after) && landing != origin {
+            if let Some(landing) = target.landing(&self.setup.program, before, after).filter(|at| *at != origin) {
                 self.arrive(landing);
                 return None;
             }

@@ -158,7 +158,7 @@ fn contents(pane: Pane, scene: &Scene<'_>) -> Vec<String> {
         return pane.excerpt(scene, window).lines.iter().map(row).collect();
     }
     let (words, derivation) = rule_text(scene, 160);
-    let figure = derivation.map(|derivation| Proof::of_step(scene.view(), derivation, scene.charset)).map(|proof| {
+    let figure = derivation.map(|derivation| scene.proof(derivation)).map(|proof| {
         let rows: String = if proof.len() <= NESTED_ROWS {
             proof.afresh(|| proof.roots().map(|root| tree(&proof, root)).collect())
         } else {

@@ -138,6 +138,7 @@ impl Growth {
     /// As much of the tree so far as fits, around the current judgement, and what its names stand for.
     pub fn figure(&self, position: u64, width: usize, height: usize) -> (Vec<Line>, Legend) {
         let Some((proof, stage)) = self.at(position) else { return Default::default() };
+        proof.rule(stage.row).into_iter().for_each(|rule| proof.keep_clear_of(rule));
         let drawn = |plan: Plan, room: usize| proof.afresh(|| self.planned(proof, stage, plan, room, width));
         let fitting = |plan: Plan| {
             let rooms = std::iter::successors(Some(width), |room| Some(room * 2 / 3).filter(|less| *less >= NARROWEST));

@@ -35,6 +35,12 @@ impl<'a> Chain<'a> {
         Chain { printer, naming: Naming::new(largest) }
     }
 
+    /// Keeps to the names that other lines on the screen have.
+    pub fn beside(mut self, names: &[(String, Option<Term>)]) -> Self {
+        self.naming.elsewhere = names.to_vec();
+        self
+    }
+
     /// Names what has to be named for the configuration to fit in `width`.
     pub fn fit(&mut self, link: Link<'_>, width: usize) {
         let (printer, parts) = (self.printer, link.parts());

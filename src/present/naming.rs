@@ -77,6 +77,8 @@ pub struct Naming {
     pub kept: FxHashSet<Term>,
     /// The fingerprints of the pieces of the redex.
     old: FxHashSet<u64>,
+    /// The names that other lines on the screen have, each with its meaning if it may be used for that here too.
+    pub elsewhere: Vec<(String, Option<Term>)>,
     contexts: Contexts,
     chosen: FxHashMap<Term, Kind>,
     /// The subscripts that are settled beforehand, by stem.
@@ -190,6 +192,12 @@ impl Naming {
         Legend::new(entries)
     }
 
+    /// Those that have been shown here or elsewhere, each with its meaning if it has one.
+    pub fn names_in_use(&self) -> Vec<(String, Option<Term>)> {
+        let own = self.used.iter().map(|entry| (entry.name.clone(), Some(entry.value.clone())));
+        own.chain(self.elsewhere.iter().cloned()).collect()
+    }
+
     /// `m₄[x ↦ 3]`, if that is what a store is.
     fn as_change(&self, store: &Term) -> Option<Term> {
         let (before, map) = (self.earlier.get(store)?, store.as_map()?);
@@ -206,10 +214,16 @@ impl Naming {
         }
         let numbers = self.numbers.get(stem);
         let settled = numbers.and_then(|numbers| numbers.get(value)).map(|number| format!("{stem}{number}"));
-        let mut text = settled.or(letter.map(str::to_owned)).map(|text| typeset(&text));
+        let known = self
+            .elsewhere
+            .iter()
+            .find(|(name, meaning)| name.starts_with(&typeset(stem)) && meaning.as_ref() == Some(value));
+        let is_free = |text: &String| letter.is_some() || self.elsewhere.iter().all(|(name, _)| name != text);
+        let own = settled.or(letter.map(str::to_owned)).map(|text| typeset(&text));
+        let mut text = own.or(known.map(|(name, _)| name.clone()));
         let count = self.counts.entry(stem.to_owned()).or_insert(numbers.map_or(1, |numbers| numbers.len()));
         while text.as_ref().is_none_or(|text| self.taken.contains(text)) {
-            text = Some(typeset(&format!("{stem}{count}")));
+            text = Some(typeset(&format!("{stem}{count}"))).filter(is_free);
             *count += 1;
         }
         let text = text.unwrap_or_default();

@@ -14,6 +14,7 @@ use crate::engine::{Derivation, Semantics, Site, Why};
 use crate::limits::deep;
 use crate::rules::{Condition, Expr, Premise, Requirement, Rule, View, ViewKind};
 use crate::syntax::print::{Charset, Ink, Line};
+use crate::syntax::typeset;
 use crate::term::{Head, Term};
 
 pub type RowId = usize;
@@ -152,6 +153,12 @@ impl Proof {
             }
         }
         shown
+    }
+
+    /// Gives no part a name that is a metavariable of a rule, which is printed beside the tree.
+    pub fn keep_clear_of(&self, rule: &Rule) {
+        self.naming.borrow_mut().elsewhere =
+            rule.metavariables.iter().map(|known| (typeset(&known.name), None)).collect();
     }
 
     pub fn printer(&self) -> Printer<'_> {

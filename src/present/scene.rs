@@ -1,10 +1,12 @@
 //! One position of a run, with the step before it and the step after: all that the panes show.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::fold::Detail;
 use super::judged::Judged;
 use super::printer::Printer;
+use super::proof::Proof;
 use crate::engine::{Derivation, Semantics, Thread};
 use crate::languages::Program;
 use crate::rules::Role;
@@ -23,6 +25,8 @@ pub struct Scene<'a> {
     pub now: Run,
     pub next: Next,
     pub typing: Option<&'a Judged>,
+    /// The names that the Rule pane has given, once it is drawn. The History pane gives them no other meaning.
+    pub names: RefCell<Vec<(String, Option<Term>)>>,
 }
 
 pub enum Next {
@@ -41,7 +45,16 @@ impl<'a> Scene<'a> {
             Err(Halt::Input) => stop.now.reading_step().map_or(Next::Halt(Halt::Input), Next::Reads),
             Err(halt) => Next::Halt(halt),
         };
-        Scene { program, charset, before: stop.before, past: Vec::new(), now: stop.now, next, typing: None }
+        Scene {
+            program,
+            charset,
+            before: stop.before,
+            past: Vec::new(),
+            now: stop.now,
+            next,
+            typing: None,
+            names: RefCell::default(),
+        }
     }
 
     pub fn view(&self) -> &Rc<Semantics> {
@@ -59,6 +72,13 @@ impl<'a> Scene<'a> {
 
     pub fn derivation(&self) -> Option<&Rc<Derivation>> {
         if let Next::Step(derivation) | Next::Reads(derivation) = &self.next { Some(derivation) } else { None }
+    }
+
+    /// The tree of a step, with no name that the printed rule above it has as a metavariable.
+    pub fn proof(&self, derivation: &Rc<Derivation>) -> Proof {
+        let proof = Proof::of_step(self.view(), derivation, self.charset);
+        proof.keep_clear_of(self.view().rule(derivation.axiom().rule));
+        proof
     }
 
     /// The term that goes next, or that is stuck.

@@ -489,3 +489,19 @@ fn outside_the_source_braces_are_only_those_of_a_configuration_that_has_them() {
         assert_eq!(screen.matches('{').count(), screen.matches("{fm, ").count(), "{screen}");
     }
 }
+
+#[test]
+fn a_name_has_one_meaning_in_the_printed_rule_the_tree_and_the_history() {
+    Driver::at("gcd.while", Sos, 8).shows("if false then c₁ else c₂ end").lacks("c₁ = ").lacks("c₂ = ").shows("c₃ = ");
+    let (mut driver, mut shared) = (Driver::at("gcd.while", Sos, 4), 0);
+    driver.size = (120, 40);
+    for _ in 0..30 {
+        let screen = driver.keys("→").shows("History").text();
+        for name in ["c₁ = ", "c₂ = ", "c₃ = "] {
+            let starts: Vec<String> = screen.split(name).skip(1).map(|rest| rest.chars().take(6).collect()).collect();
+            assert!(starts.windows(2).all(|pair| pair[0] == pair[1]), "{screen}");
+            shared += usize::from(starts.len() > 1);
+        }
+    }
+    assert!(shared > 0);
+}

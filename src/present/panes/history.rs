@@ -45,7 +45,7 @@ fn lines(scene: &Scene<'_>, runs: &[&Run], range: std::ops::Range<usize>, window
     };
     let widest = range.clone().map(|index| rule(index).chars().count()).max().unwrap_or(0);
     let room = window.width.saturating_sub(lead(range.start).width() + widest + 2).max(8);
-    let mut chain = Chain::new(scene.printer(), room.max(60));
+    let mut chain = Chain::new(scene.printer(), room.max(60)).beside(&scene.names.borrow());
     range.clone().for_each(|index| chain.fit(link(index), room));
     let texts: Vec<Vec<Line>> = range.clone().map(|index| chain.line(link(index)).wrapped(room, 2)).collect();
     let column = texts.iter().flatten().map(Line::width).max().unwrap_or(0) + 2;

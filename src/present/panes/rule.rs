@@ -82,21 +82,23 @@ pub fn show(scene: &Scene<'_>, window: Window) -> Excerpt {
 
 /// A step's tree in the middle of a window, and under it what its names stand for.
 pub fn tree_and_legend(scene: &Scene<'_>, tree: &Rc<Derivation>, window: Window) -> Vec<Line> {
-    let proof = Proof::of_step(scene.view(), tree, scene.charset);
+    let proof = scene.proof(tree);
     let figure = proof.step_figure(window.width, window.height);
     let legend = if window.unfolded { proof.legend(window.height) } else { legend_of_step(scene, &proof) };
     let height = window.height.saturating_sub(figure.len()).max(legend.least_height(window.width));
     [centred(&figure, window.width), legend.lines(scene.printer(), window.width, height)].concat()
 }
 
-/// What the names in a step stand for, without the letters for what another pane shows.
+/// What the names in a step stand for, without the letters for what another pane shows. The scene remembers them.
 pub fn legend_of_step(scene: &Scene<'_>, proof: &Proof) -> Legend {
     let has_threads = scene.view().position(Role::Threads).is_some();
-    proof.legend_without(40, &|value| {
+    let legend = proof.legend_without(40, &|value| {
         has_threads
             || matches!(value.head(), Head::CONS | Head::NIL | Head::AWAITED)
             || scene.now.config.contains(value)
-    })
+    });
+    scene.names.replace(proof.naming.borrow().names_in_use());
+    legend
 }
 
 /// A conclusion and its conditions, on one line if they fit.
@@ -119,7 +121,7 @@ pub fn printed_rule(printer: Printer<'_>, rule: &Rule, width: usize) -> Vec<Line
 
 /// The instance that does a step's work: its conclusion, its conditions, and the names that bring each within `room`.
 pub fn filled_axiom(scene: &Scene<'_>, derivation: &Rc<Derivation>, room: Room) -> (Vec<Line>, Line, Legend) {
-    let proof = Proof::of_step(scene.view(), derivation, scene.charset);
+    let proof = scene.proof(derivation);
     let Some(axiom) = proof.axiom() else { return Default::default() };
     let (conclusion, conditions) = proof.afresh(|| {
         let conclusion = proof.lines(axiom, room, Progress::default());

@@ -46,6 +46,11 @@ impl Entry {
     }
 }
 
+/// The columns that an entry may take if it has all of `height`, three lines, two or one.
+fn wraps(width: usize, height: usize) -> [usize; 4] {
+    [(width * height).min(20_000), width * 5 / 2, width * 7 / 4, width].map(|each| each.max(1))
+}
+
 impl Legend {
     /// The parts come before the letters, and names of one stem are in order.
     pub fn new(mut entries: Vec<Entry>) -> Legend {
@@ -62,10 +67,11 @@ impl Legend {
         count.div_ceil(((width + GAP) / (NARROWEST + GAP)).max(1))
     }
 
-    fn flowed(&self, printer: Printer<'_>, width: usize, has_letters: bool, each: usize) -> Vec<Line> {
+    /// `each` gives the most columns for a part and for a letter. The letters are left out if they have none.
+    fn flowed(&self, printer: Printer<'_>, width: usize, each: (usize, usize)) -> Vec<Line> {
         let mut lines: Vec<Line> = Vec::new();
-        for entry in self.entries.iter().filter(|entry| has_letters || !entry.is_letter) {
-            let line = entry.cut(printer, each);
+        for entry in self.entries.iter().filter(|entry| each.1 > 0 || !entry.is_letter) {
+            let line = entry.cut(printer, if entry.is_letter { each.1 } else { each.0 });
             match lines.pop_if(|last| last.width() + GAP + line.width() <= width) {
                 Some(last) => lines.push(last.then(&Line::spaces(GAP)).then(&line)),
                 None => lines.extend(line.wrapped(width, 4)),
@@ -74,21 +80,23 @@ impl Legend {
         lines
     }
 
-    /// Every entry: side by side if they then fit in `height`, and otherwise each on a line or two of its own.
+    /// Every entry, with as much of each as fits in `height`, and of the letters first. Each has a line at least.
     pub fn all(&self, printer: Printer<'_>, width: usize, height: usize) -> Vec<Line> {
-        let whole = self.flowed(printer, width, true, (width * height).clamp(1, 20_000));
-        if whole.len() <= height { whole } else { self.flowed(printer, width, true, width) }
+        let [whole, three, two, _] = wraps(width, height);
+        let shares = [(whole, whole), (three, whole), (two, whole), (width, whole), (width, two)];
+        let mut tries = shares.into_iter().map(|each| self.flowed(printer, width, each));
+        tries.find(|lines| lines.len() <= height).unwrap_or_else(|| self.flowed(printer, width, (width, width)))
     }
 
     /// Side by side, in at most `height` lines. Where room is short the letters go, and then the longest are cut.
     pub fn lines(&self, printer: Printer<'_>, width: usize, height: usize) -> Vec<Line> {
         let narrowest = NARROWEST.min(width);
         let shares = std::iter::successors(Some(width), |each| Some(each * 9 / 10).filter(|less| *less > narrowest));
-        let widths = [(width * height).min(20_000), 2 * width - width / 4].into_iter().chain(shares).chain([narrowest]);
-        let tries = [(true, (width * height).min(20_000)), (true, width)].into_iter();
+        let with_letters = wraps(width, height).map(|each| (each, each));
+        let without = wraps(width, height).into_iter().chain(shares).chain([narrowest]).map(|each| (each, 0));
         let mut lines = Vec::new();
-        for (has_letters, each) in tries.chain(widths.map(|each| (false, each))).filter(|_| height > 0) {
-            lines = self.flowed(printer, width, has_letters, each.max(1));
+        for each in with_letters.into_iter().chain(without).filter(|_| height > 0) {
+            lines = self.flowed(printer, width, each);
             if lines.len() <= height {
                 break;
             }

@@ -8,7 +8,7 @@ use super::layout::{self, Placed, cut_bottom, cut_left, cut_right, cut_top};
 use crate::present::lockstep::{BEAT_WIDTH, Parting, agreement, strip};
 use crate::present::panes::{Pane, filled_axiom, rule_text, tree_and_legend};
 use crate::present::{Needs, Next, Room, Scene, Window, counted, verdict};
-use crate::rules::ViewKind;
+use crate::rules::{Role, ViewKind};
 use crate::syntax::print::{Ink, Line};
 use crate::trace::{Beat, Halt};
 use crate::tui::session::{Comparison, Sight};
@@ -28,7 +28,9 @@ pub fn place<'a>(
     needs: Needs,
     body: Rect,
 ) -> (Vec<Placed<'a>>, Rect) {
-    let (upper, foot) = cut_bottom(body, if body.height >= TALL { body.height * 2 / 5 } else { 7 });
+    // The step of a thread is a longer judgement.
+    let least = if comparison.sos.view().position(Role::Threads).is_some() { 8 } else { 7 };
+    let (upper, foot) = cut_bottom(body, if body.height >= TALL { body.height * 2 / 5 } else { least });
     let rows = upper.height.saturating_sub(3);
     let (top, middle) =
         cut_top(upper, layout::program_lines(comparison.sos.program).clamp((rows / 3 + 1).min(rows / 2), rows / 2));
@@ -58,15 +60,17 @@ pub fn place<'a>(
     let (first, rest) = state_panes.split_at(state_panes.len().min(1));
     let areas = layout::state(first, needs, store).into_iter().chain(layout::state(rest, needs, others));
     placed.extend(areas.map(|(pane, area)| shared(pane, &comparison.machine, area)));
-    // These are seen only when zoomed to.
-    placed.push(shared(Pane::Rule, sight.mover(), Rect::ZERO));
+    // These are seen only when zoomed to. The rule of the side that moves comes first.
+    let mut sides = [(&comparison.sos, "SOS"), (&comparison.machine, "Machine")];
+    sides.sort_by_key(|(scene, _)| !std::ptr::eq(*scene, sight.mover()));
+    placed.extend(sides.map(|(scene, side)| Placed { pane: Pane::Rule, scene, area: Rect::ZERO, side: Some(side) }));
     placed.push(Placed { pane: Pane::History, scene: &comparison.sos, area: Rect::ZERO, side: Some("SOS") });
     (placed, foot)
 }
 
 /// The strip's box comes last. Before it is one box for each side's rule, or one for the verdict.
 pub fn lower_boxes(comparison: &Comparison<'_>, foot: Rect) -> Vec<Rect> {
-    let (rules, strip) = cut_bottom(foot, if foot.height > 9 { 3 } else { 2 });
+    let (rules, strip) = cut_bottom(foot, if foot.height > 10 { 3 } else { 2 });
     let (left, right) = halves(rules);
     if has_ended(comparison) { vec![rules, strip] } else { vec![left, right, strip] }
 }
@@ -113,6 +117,9 @@ fn rule(canvas: &mut Canvas<'_>, area: Rect, scene: &Scene<'_>, waits: bool) {
     };
     if lines.len() + sentence.len() <= height {
         lines.splice(..0, sentence);
+    }
+    if lines.len() > height {
+        canvas.title_at_right(area, &Line::of("z: more", Ink::Faint));
     }
     let name = Line::of(&rule.name, Ink::Rule).and(if rule.changed { " (changed)" } else { "" }, Ink::Good);
     if waits {

@@ -16,7 +16,7 @@ pub fn draw(canvas: &mut Canvas<'_>, body: Rect, screen: &mut Screen) {
     let Screen { session, panes, zoom, .. } = screen;
     let (program, position, charset) = (&session.setup.program, session.position(), canvas.charset);
     let (rows, columns) = (body.height.saturating_sub(3), body.width.saturating_sub(3));
-    let (top, lower) = cut_top(body, program_lines(program).clamp(4.min(rows / 3), rows / 3));
+    let (top, lower) = cut_top(body, program_lines(program).clamp((rows / 4).max(4).min(rows / 3), rows / 3));
     let (left, right) = cut_left(top, capped(code_width(program)).clamp(columns / 3, columns / 2));
     panes.resize(TREE + 1, PaneState::default());
     *zoom = zoom.filter(|index| *index <= TREE);

@@ -505,3 +505,16 @@ fn a_name_has_one_meaning_in_the_printed_rule_the_tree_and_the_history() {
     }
     assert!(shared > 0);
 }
+
+#[test]
+fn a_warning_is_wrapped_in_full_and_the_others_are_counted() {
+    let mut driver = typed("while", &"while false do\n  x := 1;\n  y := 2;\n".repeat(2));
+    for size in [(80, 24), (48, 16)] {
+        driver.size = size;
+        let words = driver.text().split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(
+            words.contains("line 3: this is indented like the body on line 2, but is outside that body (1 more"),
+            "{words}"
+        );
+    }
+}

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::canvas::Canvas;
-use crate::languages::Viewpoint;
+use crate::languages::{Program, Viewpoint};
 use crate::limits::grouped;
 use crate::source::Diagnostic;
 use crate::syntax::print::{Emphasis, Ink, Line};
@@ -55,8 +55,11 @@ pub fn header(canvas: &mut Canvas<'_>, area: Rect, screen: &Screen) {
     canvas.line_at_right(area, position);
 }
 
-pub fn warning(diagnostic: &Diagnostic) -> Line {
-    Line::of(format!("warning, line {}: ", diagnostic.source.line_of(diagnostic.span.start)), Ink::Bad)
+/// It names its file, unless that is the program.
+pub fn warning(diagnostic: &Diagnostic, program: &Program) -> Line {
+    let source = &diagnostic.source;
+    let file = if source.name() == program.source.name() { String::new() } else { format!(" of {}", source.name()) };
+    Line::of(format!("warning, line {}{file}: ", source.line_of(diagnostic.span.start)), Ink::Bad)
         .and(&diagnostic.message, Ink::Prose)
 }
 

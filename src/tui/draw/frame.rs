@@ -8,7 +8,7 @@ use super::overlays::InUse;
 use super::{bars, compare, growth, overlays, question, writing};
 use crate::languages::Viewpoint;
 use crate::present::panes::Pane;
-use crate::present::{Scene, Window};
+use crate::present::{Scene, Window, counted};
 use crate::syntax::print::{Ink, Line};
 use crate::tui::overlay::Overlay;
 use crate::tui::screen::{PaneState, Screen};
@@ -49,9 +49,17 @@ pub fn screen(canvas: &mut Canvas<'_>, screen: &mut Screen, has_list: bool) {
 
 /// Puts the first warning in full under the panes, and gives the area that is left for them.
 fn warn(canvas: &mut Canvas<'_>, body: Rect, screen: &Screen) -> Rect {
-    let Some(warning) = screen.session.setup.warnings.first().map(bars::warning) else { return body };
-    let lines = canvas.charset.apply(Line::spaces(1).then(&warning)).wrapped(usize::from(body.width).max(2), 0);
-    let height = layout::capped(lines.len()).min(body.height / 3);
+    let setup = &screen.session.setup;
+    let Some(first) = setup.warnings.first() else { return body };
+    let others = setup.warnings.len() as u64 - 1;
+    let more = if others > 0 {
+        format!(" ({}: opsem check lists them)", counted(others, "more warning"))
+    } else {
+        String::new()
+    };
+    let warning = Line::spaces(1).then(&bars::warning(first, &setup.program)).and(more, Ink::Faint);
+    let lines = canvas.charset.apply(warning).wrapped(usize::from(body.width).max(2), 0);
+    let height = layout::capped(lines.len()).min(body.height / 2);
     canvas.lines(Rect { y: body.bottom() - height, height, ..body }, lines);
     Rect { height: body.height - height, ..body }
 }

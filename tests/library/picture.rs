@@ -33,9 +33,9 @@ fn the_pictures_are_of_the_real_screen() {
 
 fn colour(cell: &Cell) -> &'static str {
     match cell.fg {
-        Color::Cyan => "#6cc7e8",
+        Color::Indexed(32) => "#0087d7",
         Color::Magenta => "#dc9bf0",
-        Color::Green => "#7fd892",
+        Color::Indexed(29) => "#00875f",
         Color::Red => "#ff9088",
         Color::Indexed(243) => "#858c96",
         Color::Indexed(_) => "#000",

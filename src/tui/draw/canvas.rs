@@ -1,7 +1,6 @@
 //! Puts styled lines and boxes into the screen's buffer.
 //!
-//! It keeps the terminal's own background and its named colours, and gives each colour that means
-//! something a weight or a mark as well.
+//! It keeps the terminal's own background, and gives each colour that means something a weight or a mark as well.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -11,6 +10,11 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use crate::present::{Excerpt, Window};
 use crate::syntax::print::{Charset, Emphasis, Ink, Line, Style};
+
+// A terminal's own cyan, green and dim text can all but vanish on a light background. These read on both.
+const BLUE: Color = Color::Indexed(32);
+const GREEN: Color = Color::Indexed(29);
+const GREY: Color = Color::Indexed(243);
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
@@ -38,11 +42,10 @@ impl Canvas<'_> {
             Ink::Prose | Ink::Symbol | Ink::Arrow | Ink::Name | Ink::Verbatim => (None, Modifier::empty()),
             Ink::Keyword => (None, Modifier::BOLD),
             Ink::Meta => (None, Modifier::ITALIC),
-            Ink::Number | Ink::Text => (Some(Color::Cyan), Modifier::empty()),
+            Ink::Number | Ink::Text => (Some(BLUE), Modifier::empty()),
             Ink::Rule => (Some(Color::Magenta), Modifier::BOLD),
-            // A terminal's own dim text can all but vanish on a light background. This grey reads on both.
-            Ink::Faint | Ink::Comment => (Some(Color::Indexed(243)), Modifier::empty()),
-            Ink::Good => (Some(Color::Green), Modifier::BOLD),
+            Ink::Faint | Ink::Comment => (Some(GREY), Modifier::empty()),
+            Ink::Good => (Some(GREEN), Modifier::BOLD),
             Ink::Bad => (Some(Color::Red), Modifier::BOLD),
         };
         let look = |colour: Option<Color>, weight| Look {
@@ -51,7 +54,7 @@ impl Canvas<'_> {
         };
         match emphasis {
             Emphasis::None => look(colour, weight),
-            Emphasis::Changed => look(Some(Color::Green), Modifier::BOLD | Modifier::UNDERLINED),
+            Emphasis::Changed => look(Some(GREEN), Modifier::BOLD | Modifier::UNDERLINED),
             Emphasis::Coming => look(Some(Color::Magenta), Modifier::BOLD),
             // Fixed colours from the 256, since a theme's own yellow and black need not go together.
             Emphasis::Redex if self.has_colour => {

@@ -7,8 +7,8 @@ use super::printer::Printer;
 use crate::engine::Derivation;
 use crate::rules::Role;
 use crate::syntax::print::Line;
-use crate::syntax::{SortId, marker};
-use crate::term::{Head, Term};
+use crate::syntax::{Piece, Signature, SortId, marker};
+use crate::term::{Head, Place, Term};
 use crate::trace::Run;
 
 /// More threads than this are one part, with one name.
@@ -80,6 +80,9 @@ impl Link<'_> {
         let view = &self.run.view;
         let part = |(position, term): (usize, &Term)| {
             let (role, sort) = (view.components[position].role, view.components[position].sort);
+            if view.template.pieces().all(|piece| piece != Piece::Slot(position)) {
+                return Part::plain(marker::DOTS, Some(sort));
+            }
             if role == Role::Definitions {
                 return Part::plain(lettered(&view.signature.sort(sort).stem, term), Some(sort));
             }
@@ -94,8 +97,10 @@ impl Link<'_> {
             if position == 0 && term.head() != Head::ABSENT {
                 part.way = self.step.and_then(|step| way_to_step(&part.term, step));
                 part.mark = part.way.as_ref().map(|_| marker::REDEX);
-                let difference =
-                    || self.neighbour.map(|other| way_to_difference(&part.term, &opened(&other.config[0])));
+                let difference = || {
+                    let place = self.neighbour?.last.as_ref()?.place;
+                    Some(way_to_difference(&part.term, &opened(&self.neighbour?.config[0]), place, &view.signature))
+                };
                 part.way = part.way.clone().or_else(difference).or(Some(Vec::new()));
             }
             part
@@ -115,13 +120,21 @@ fn way_to_step(code: &Term, step: &Derivation) -> Option<Vec<usize>> {
     }
 }
 
-/// The way to the smallest part that has all that differs, or to the top of a list.
-fn way_to_difference<'t>(mut term: &'t Term, mut other: &'t Term) -> Vec<usize> {
+/// The way to the smallest part that has all that differs, or to the top of a stack. Where a step changes a memory
+/// as well as the code beside it, it goes on into the code, as far as the redex at `place`.
+fn way_to_difference<'t>(mut term: &'t Term, mut other: &'t Term, place: Place, signature: &Signature) -> Vec<usize> {
     let mut way = Vec::new();
     while term.head() == other.head() && term.head() != Head::CONS && term.alias().is_none() {
         let pairs = term.arguments().iter().zip(other.arguments()).enumerate();
-        let mut differing = pairs.filter(|(_, (own, its))| own.fingerprint() != its.fingerprint());
-        let (Some((index, pair)), None) = (differing.next(), differing.next()) else { break };
+        let mut differing: Vec<_> = pairs.filter(|(_, (own, its))| own.fingerprint() != its.fingerprint()).collect();
+        if differing.len() > 1 && term.place() != place {
+            differing.retain(|(_, (own, _))| !matches!(own.top().head(), Head::MAP | Head::NIL));
+        }
+        let [(index, pair)] = differing[..] else { break };
+        let is_program = |sort| !signature.sort(sort).is_ambient();
+        if pair.0.head() == Head::CONS && signature.position_of(term, index, None).is_some_and(is_program) {
+            break;
+        }
         way.push(index);
         (term, other) = pair;
     }

@@ -315,6 +315,14 @@ fn the_history_has_a_pane_where_there_is_room_and_a_key_everywhere() {
 }
 
 #[test]
+fn the_history_keeps_a_redex_in_sight_when_its_step_also_changes_an_environment() {
+    let text = "int i; while (i < 3) { int first, second, third; i = i + 1; } print(\"that was all of it\", i, i, i);";
+    let screen = typed("imp", text).keys("/DECLARE⏎nn→H").text();
+    let declarations: Vec<&str> = screen.lines().filter(|line| line.contains("DECLARE")).collect();
+    assert!(declarations.len() > 1 && declarations.iter().all(|line| line.contains("int ")), "{screen}");
+}
+
+#[test]
 fn the_big_step_tree_grows_in_the_order_in_which_it_is_derived() {
     let mut driver =
         Driver::open(request("while", "x := 1 + 2;\ny := x"), Options { view: Some(BigStep), ..options() });

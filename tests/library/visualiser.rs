@@ -309,7 +309,9 @@ fn the_history_has_a_pane_where_there_is_room_and_a_key_everywhere() {
         .shows("▶ 2 → ⟨y := x, {x ↦ 1}, none⟩");
     driver.size = (120, 35);
     driver.keys("H").shows("Program").shows("1 → ⟨stop; y := x, {x ↦ 1}, none⟩  C_SEQ_STOP");
-    driver.size = (80, 24);
+    let mut driver = Driver::at("closures.lam", Sos, 2);
+    driver.size = (120, 35);
+    driver.shows("History");
     let mut driver = Driver::at("sum.simp", Sos, 47);
     driver.keys("H").lacks(" 0   ⟨").keys(&"↑".repeat(47)).shows(" 0   ⟨");
 }

@@ -103,7 +103,10 @@ pub fn single(scene: &Scene<'_>, state_panes: &[Pane], needs: Needs, area: Rect)
         || Pane::of_code(scene.view()).len() > 1
             && capped(code_width(scene.program)) + if has_plain { 90 } else { 51 } > columns;
     let state_rows = (capped(needs.variables) + 2 * capped(state_panes.len())).max(3 * capped(state_panes.len()) + 1);
-    let needed = if is_stacked { lines + 10 } else { (lines + 2).max(state_rows).max(if is_machine { 10 } else { 0 }) };
+    let needed = match is_stacked {
+        true => lines + if has_store || is_machine { 10 } else { 8 },
+        false => (lines + 2).max(state_rows).max(if is_machine { 10 } else { 0 }),
+    };
     let most = most_top_rows(rows, is_machine, capped(needs.variables), if is_stacked { 0 } else { lines });
     let top_rows = needed.clamp((rows / 3).max(7).min(most), most);
     let spare = most - top_rows;

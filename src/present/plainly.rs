@@ -11,7 +11,9 @@ pub fn plainly(signature: &Signature, term: &Term) -> Term {
         let braces = [Piece::Token("{"), Piece::Token("}")];
         signature.constructors().any(|(_, form)| form.is_form() && form.template.pieces().eq(braces))
     };
-    if term.head() == Head::MAP && term.as_map().is_some_and(|map| map.is_empty()) && has_empty_braces() {
+    // A map that is folded has its entries as arguments.
+    let is_empty = term.as_map().map_or(term.arguments().is_empty(), |map| map.is_empty());
+    if term.head() == Head::MAP && is_empty && has_empty_braces() {
         return marker::meta("∅");
     }
     if term.arguments().is_empty() {

@@ -320,6 +320,7 @@ fn the_history_has_a_pane_where_there_is_room_and_a_key_everywhere() {
 fn the_history_keeps_a_redex_in_sight_when_its_step_also_changes_an_environment() {
     let text = "int i; while (i < 3) { int first, second, third; i = i + 1; } print(\"that was all of it\", i, i, i);";
     let screen = typed("imp", text).keys("/DECLARE⏎nn→H").text();
+    assert!(screen.contains("∅·") && !screen.contains("{}·"), "{screen}");
     let declarations: Vec<&str> = screen.lines().filter(|line| line.contains("DECLARE")).collect();
     assert!(declarations.len() > 1 && declarations.iter().all(|line| line.contains("int ")), "{screen}");
 }

@@ -2,7 +2,7 @@
 
 use super::driver::sample;
 use super::generate::program;
-use super::{Counts, FIVE, load, seeds, start};
+use super::{Counts, FIVE, Views, load, seeds, start};
 use crate::languages::{Request, Setup, samples};
 use crate::present::panes::Pane;
 use crate::present::{Scene, Window};

@@ -49,7 +49,7 @@ struct Plan {
 
 impl Growth {
     pub fn new(setup: &Setup, judged: Judged, charset: Charset) -> Growth {
-        let proof = judged.proof(charset).filter(|proof| proof.len() > 0);
+        let proof = judged.proof(charset).filter(|proof| !proof.is_empty());
         let (mut stages, mut parents) = (Vec::new(), vec![None; proof.as_ref().map_or(0, Proof::len)]);
         if let Some(proof) = &proof {
             // The last tree of a goal is its first root, so the stack has them in order.

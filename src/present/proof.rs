@@ -169,6 +169,10 @@ impl Proof {
         self.rows.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
     pub fn axiom(&self) -> Option<RowId> {
         self.axiom
     }

@@ -97,7 +97,7 @@ impl Screen {
         let Some(judged) = setup.rules.view(kind).map(|view| Judged::new(setup, view)) else { return };
         let remarks = verdict::of_goal(setup, &judged);
         self.session.notice = remarks.first().cloned();
-        if let Some(proof) = judged.proof(self.session.charset).filter(|proof| proof.len() > 0) {
+        if let Some(proof) = judged.proof(self.session.charset).filter(|proof| !proof.is_empty()) {
             (self.overlay, self.session.notice) =
                 (Some(Overlay::Tree(Box::new(Tree::new(Outline::new(proof), remarks)))), None);
         }

@@ -4,8 +4,8 @@ use crate::engine::Mark;
 use crate::languages::Program;
 use crate::rules::{Role, RuleId};
 use crate::source::Span;
-use crate::syntax::{Association, Signature};
-use crate::term::{Head, Place, Term};
+use crate::syntax::Signature;
+use crate::term::{Place, Term};
 use crate::trace::Run;
 
 /// The work that is stepped over.
@@ -18,11 +18,6 @@ pub enum Stride {
     Subterm { from: u64, way: Vec<usize>, first: (RuleId, Place) },
     /// On a machine for one, all that is done above this many items of the stack.
     Stack(usize),
-}
-
-fn is_sequence(signature: &Signature, head: Head) -> bool {
-    let form = signature.constructor(head);
-    form.regroups || form.fixity.is_some_and(|fixity| fixity.association == Association::Both)
 }
 
 /// Each node of a program that has arguments.
@@ -71,7 +66,7 @@ pub fn way_to_change(before: &Run, after: &Run) -> Vec<usize> {
 /// Whether a step only drops the finished start of a sequence.
 pub fn is_joint(before: &Run, after: &Run) -> bool {
     let changed = way_to_change(before, after).into_iter().fold(&before.config[0], |term, index| term.argument(index));
-    is_sequence(&before.view.signature, changed.head())
+    before.view.signature.constructor(changed.head()).is_sequence()
 }
 
 /// Where the statements of a program are.
@@ -86,9 +81,10 @@ pub struct Statements {
 impl Statements {
     /// None in a language that has no sequences, or that has binders.
     pub fn of(program: &Program, signature: &Signature) -> Option<Statements> {
-        let sequence = signature.constructors().find(|(head, form)| form.is_form() && is_sequence(signature, *head));
+        let sequence = signature.constructors().find(|(_, form)| form.is_form() && form.is_sequence());
         let sort = sequence?.1.sort.filter(|_| !signature.has_binders())?;
-        let (joints, others): (Vec<_>, Vec<_>) = nodes(program).partition(|node| is_sequence(signature, node.head()));
+        let (joints, others): (Vec<_>, Vec<_>) =
+            nodes(program).partition(|node| signature.constructor(node.head()).is_sequence());
         let statements = others.into_iter().filter(|node| signature.constructor(node.head()).sort == Some(sort));
         let mut spans: Vec<Span> = statements.filter_map(|node| program.span(node.place())).collect();
         spans.sort_by_key(|span| span.end - span.start);

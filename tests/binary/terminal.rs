@@ -151,7 +151,7 @@ fn control_z_suspends_a_script_that_started_opsem() {
     let script = "sh -c '$0 samples/simp/sum.simp; echo script over' $0; echo suspended; read line; fg";
     let mut session = Session::start(Desk::new(), script);
     session.awaits("step 0").press("\x1a").awaits("suspended").is_restored();
-    session.press("\n").awaits("Control").press("q").awaits("script over").is_restored();
+    session.press("\n").awaits("Control").press("q").awaits("script over\nstatus 0.").is_restored();
 }
 
 #[test]

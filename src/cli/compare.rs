@@ -5,10 +5,11 @@ use anyhow::{Result, anyhow, ensure};
 use super::args::{self, TraceFormat};
 use super::load;
 use super::status::{Status, ending_of, explain};
+use crate::engine::work_done;
 use crate::export::html::{MOST_STEPS, Page};
 use crate::export::json::{self, Json};
 use crate::export::{latex, text};
-use crate::limits::{Limit, grouped};
+use crate::limits::{Limit, ROWS, WORK, grouped, scaled};
 use crate::present::counted;
 use crate::present::lockstep::{Parting, agreement};
 use crate::rules::ViewKind;
@@ -35,7 +36,9 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
         );
     }
     let ending = arguments.typesetting.destination.write(&arguments.program.files(&setup), |out| {
-        let mut later = Vec::new();
+        let (mut later, mut printing) = (Vec::new(), 0);
+        // A row takes longer to print the taller its derivation is.
+        let printing_allowed = scaled(WORK / 16, arguments.max_rows, ROWS);
         if format == TraceFormat::Text {
             text::comparison_heading(out)?;
         }
@@ -43,16 +46,22 @@ pub fn command(arguments: &args::Compare, charset: Charset) -> Result<Status> {
             if format == TraceFormat::Json {
                 break watch.finish(&mut lockstep);
             }
-            if format == TraceFormat::Text && lockstep.position() == arguments.max_rows {
+            if format == TraceFormat::Text && (lockstep.position() == arguments.max_rows || printing > printing_allowed)
+            {
+                let printed = lockstep.position();
                 let halt = watch.finish(&mut lockstep);
-                if let Some(rest) = std::num::NonZero::new(lockstep.position() - arguments.max_rows) {
-                    writeln!(out, "and {} more, which `--max-rows` would show", counted(rest.get(), "row"))?;
+                if let Some(rest) = std::num::NonZero::new(lockstep.position() - printed) {
+                    writeln!(out, "and {} more, which a higher `--max-rows` would show", counted(rest.get(), "row"))?;
                 }
                 break halt;
             }
             let before = lockstep.clone();
             match watch.advance(&mut lockstep) {
-                Ok(()) if format == TraceFormat::Text => text::beat(out, &before, &lockstep, charset)?,
+                Ok(()) if format == TraceFormat::Text => {
+                    let began = work_done();
+                    text::beat(out, &before, &lockstep, charset)?;
+                    printing += work_done() - began;
+                }
                 Ok(()) => later.push(lockstep.clone()),
                 Err(halt) => break halt,
             }

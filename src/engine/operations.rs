@@ -117,7 +117,7 @@ fn update(target: &Term, key: Key, value: &Term) -> Result<Term, Fault> {
 /// Arithmetic takes a pass over its longer operand, and a product or a quotient takes many. Only the first counts
 /// against the budget of a step, so that one step may multiply any numbers.
 fn charge_for_length(builtin: Builtin, left: &Term, right: &Term, budget: &mut Budget) -> Result<(), Fault> {
-    const WORDS_AN_ITEM: usize = 8;
+    const WORDS_AN_ITEM: usize = 4;
     let words = |term: &Term| if let Value::Big(big) = term.value() { big.value().bit_len() / 64 } else { 0 };
     let (pass, shorter) = (words(left).max(words(right)) / WORDS_AN_ITEM, words(left).min(words(right)));
     let further_passes = match builtin {

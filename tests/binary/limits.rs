@@ -113,7 +113,7 @@ fn costly_steps_meet_the_limit_on_work() {
 #[test]
 fn compare_prints_only_so_many_rows_and_still_gives_its_verdict() {
     let answer = Desk::new().opsem("compare samples/while/gcd.while --max-rows 5").exits(0).says("The views agree");
-    assert_eq!(answer.says("more, which `--max-rows` would show").out.lines().count(), 9);
+    assert_eq!(answer.says("more, which a higher `--max-rows` would show").out.lines().count(), 9);
 }
 
 #[test]

@@ -94,12 +94,13 @@ fn adopt(builder: &Builder<'_>, term: Term) -> Result<Parsed, Diagnostic> {
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
+    if let Some(name) = slip.last_name().filter(|_| slip.found(&["="]) && slip.expects(",") && !slip.expects("*")) {
+        return Some(format!("a declaration gives no value: write `int {name};` and then `{name} = …;`"));
+    }
     let hint = if slip.found(&[";"]) && slip.expects("{") {
         "an empty body is written `{}`"
     } else if slip.expects("(") && slip.before.last().is_some_and(|last| last.is_any(&["if", "while"])) {
         "a condition goes in brackets"
-    } else if slip.found(&["="]) && slip.expects(",") && !slip.expects("*") {
-        "a declaration gives no value: write `int x; x = 1;`"
     } else if slip.found(&["="]) && slip.expects("==") {
         "a comparison is written with `==`"
     } else if slip.found(&[":="]) {
@@ -115,7 +116,7 @@ fn hint(slip: &Slip<'_, '_>) -> Option<String> {
 }
 
 /// Many courses call their while language IMP, and save it as `.imp`. It assigns with `:=`, or has a `do`,
-/// a `then` or a `skip` where no variable could stand.
+/// a `then` or a `skip` where no variable could stand, and it declares nothing.
 pub fn is_namesake(source: &Arc<Source>) -> bool {
     let lexemes = lexer::tokens(source, &Dialect { hash_comments: true, ..DIALECT }).unwrap_or_default();
     let is_foreign = |pair: &[Lexeme<'_>]| {
@@ -123,6 +124,11 @@ pub fn is_namesake(source: &Arc<Source>) -> bool {
             && (pair[1].name().is_some() || pair[1].is_any(&["if", "while", "(", "{"]))
     };
     let is_ours = lexemes.iter().any(|lexeme| lexeme.is_any(&["int", "print", "spawn"]));
+    let mut statements = lexemes.split(|lexeme| lexeme.is_any(&[";", "{", "}"]));
+    if statements.any(|statement| matches!(statement, [int, name, ..] if int.is_any(&["int"]) && name.name().is_some()))
+    {
+        return false;
+    }
     let is_skip = matches!(&lexemes[..], [first, rest @ ..] if first.name() == Some("skip") && rest.first().is_none_or(|next| next.is_any(&[";"])));
     lexemes.iter().any(|lexeme| lexeme.is_any(&[":="])) || !is_ours && (is_skip || lexemes.windows(2).any(is_foreign))
 }

@@ -70,6 +70,10 @@ const ADVICE: Advice = Advice {
 
 const LACKS: &[lacks::Lack] = &[
     (&["mod", "rem"], "write `%`"),
+    (
+        &["elif", "elsif", "elseif"],
+        "write `else if`; if the file closes its bodies, that `if` needs an `end` or `fi` too",
+    ),
     (&["for"], "count with a `while` loop, or add `for x := a1 to a2 do c end` with `--rules for`"),
     (&["repeat", "until"], "write a `while` loop, or add `repeat c until b` with `--rules repeat`"),
     (&["print", "output"], "write `write x to out`"),
@@ -133,7 +137,7 @@ fn without_closed_words(lexemes: Vec<Lexeme<'_>>) -> Vec<Lexeme<'_>> {
 }
 
 fn hint(slip: &Slip<'_, '_>) -> Option<String> {
-    let open = slip.unclosed(&["if", "while"], &["end"]);
+    let open = slip.unclosed(&["if", "while"], &["end"]).map(|open| robbed(slip).unwrap_or(open));
     if slip.expects("end") && (slip.onward.is_empty() || slip.found(&[")", "}", "else"])) {
         Some(format!("{} has no `end`; a file that closes one `if` or `while` closes them all", slip.cite(open?)))
     } else if slip.found(&["end"]) && open.is_none() && !slip.expects("Name") {
@@ -142,9 +146,30 @@ fn hint(slip: &Slip<'_, '_>) -> Option<String> {
         Some("a branch of several commands goes in `{ }`, or the `if` is closed with `end`".to_owned())
     } else if slip.reads(&["!"]) && slip.found(&["not"]) && slip.expects("Number") {
         Some("a variable is read by its bare name; `!x` belongs to simp".to_owned())
+    } else if slip.found(&["true", "false", "<", ">", "<=", ">=", "=", "!="]) && is_in_assignment(slip) {
+        Some("a variable holds only integers; use 1 and 0, and set it in an `if`".to_owned())
+    } else if slip.expects("from") || slip.expects("to") {
+        Some("input and output name a channel: `read x from in`, `write x to out`".to_owned())
     } else if slip.found(&[":="]) && slip.expects("=") {
         Some("a comparison is written with `=`".to_owned())
     } else {
         None
     }
+}
+
+/// The first `if` that a loop's closing word has closed, or the first `while` that a conditional's has.
+fn robbed<'a, 's>(slip: &Slip<'a, 's>) -> Option<&'a Lexeme<'s>> {
+    let mut open = Vec::new();
+    slip.before.iter().find_map(|lexeme| {
+        open.extend(lexeme.is_any(&["if", "while"]).then_some(lexeme));
+        let opener = open.pop_if(|_| lexeme.is_any(&["end"]))?;
+        let word = slip.text(lexeme).to_lowercase();
+        let closes_if = word == "fi" || word.ends_with("if");
+        (word != "end" && closes_if != opener.is_any(&["if"])).then_some(opener)
+    })
+}
+
+fn is_in_assignment(slip: &Slip<'_, '_>) -> bool {
+    let mut marks = slip.before.iter().rev().filter(|lexeme| lexeme.is_any(&[":=", ";", "if", "while", "else", "end"]));
+    marks.next().is_some_and(|last| last.is_any(&[":="]))
 }

@@ -142,6 +142,11 @@ fn an_error_names_what_the_language_lacks_and_what_to_write() {
         ("while", "k := 1 -- set k to one", "does not start a comment", "`//`"),
         ("while", "while k # 0 do\n  k := 0\nend", "starts a comment", "`!=`"),
         ("while", "k = 1", "written with `:=`", "in brackets"),
+        ("imp", "int k;\nk := 3;", "p.imp:2:3", "written with `=`"),
+        ("imp", "int total = 3;", "gives no value", "`int total;`"),
+        ("while", "b := 1 < 2", "only integers", "1 and 0"),
+        ("while", "write k", "expected `to`", "`write x to out`"),
+        ("while", "while true do if true then skip; skip od", "the `if` on line 1", "has no `end`"),
         ("js", "let k = 1", "no `let`", "`var`"),
         ("imp", "while (true);", "found `;`", "`{}`"),
     ] {
@@ -162,6 +167,7 @@ fn a_repair_is_proposed_only_if_it_would_help() {
     ] {
         assert_eq!(check("while", text).exits(2).err.contains(hint), is_true, "{text}");
     }
+    check("nielson", "while true do\n  x := 1\ndone").exits(2).lacks("may be missing");
 }
 
 #[test]

@@ -183,7 +183,10 @@ impl<'a> Slip<'a> {
         } else {
             let line = |at: usize| self.chart.scanned.atoms.get(at).map(|atom| self.source.line_of(atom.span.start));
             let is_new_line = position > 0 && line(position) > line(position - 1);
-            (self.expects(";") && is_new_line && kind == Some(Kind::Word))
+            // A name that is alone on its line is more likely a closing word that the language does not know.
+            let is_lone_name = self.is_name(position)
+                && (line(position + 1) != line(position) || self.text(position + 1) == Some(";"));
+            (self.expects(";") && is_new_line && kind == Some(Kind::Word) && !is_lone_name)
                 .then(|| format!("a `;` may be missing after {}", self.cite(position - 1)))
         }
     }

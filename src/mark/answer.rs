@@ -62,7 +62,14 @@ fn as_tree(exercise: &Exercise<'_>, page: &Page, likeliest: &Rc<Semantics>, view
 /// It is in the usual view, unless another reads more of it or finds it all right.
 fn as_sequence(exercise: &Exercise<'_>, page: &Page, views: &[&Rc<Semantics>]) -> Report {
     let faults = |report: &Report| {
-        (report.mistakes.iter().filter(|mistake| mistake.kind == Kind::Unreadable).count(), !report.is_ok())
+        (
+            report
+                .mistakes
+                .iter()
+                .filter(|mistake| mistake.kind == Kind::Unreadable && !mistake.lacks_definition)
+                .count(),
+            !report.is_ok(),
+        )
     };
     let mut best: Option<Report> = None;
     for view in views.iter().filter(|view| takes_steps(view)) {

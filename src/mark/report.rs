@@ -27,12 +27,14 @@ pub struct Mistake {
     /// Where the configuration or the judgement starts. The part that is pointed at may be on a later line.
     pub line: usize,
     pub diagnostic: Diagnostic,
+    /// Whether the line cannot be read only because it calls its store by a name that is not defined.
+    pub(super) lacks_definition: bool,
 }
 
 impl Mistake {
     pub(super) fn new(kind: Kind, diagnostic: Diagnostic) -> Mistake {
         let line = diagnostic.source.line_of(diagnostic.span.start);
-        Mistake { kind, line, diagnostic: diagnostic.severity(Severity::Mistake(kind.name())) }
+        Mistake { kind, line, lacks_definition: false, diagnostic: diagnostic.severity(Severity::Mistake(kind.name())) }
     }
 
     /// For a mistake in something that starts at this offset.

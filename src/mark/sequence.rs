@@ -13,7 +13,7 @@ use crate::engine::Config;
 use crate::limits::TRACED_NODES;
 use crate::present::{Detail, Printer, configuration};
 use crate::rules::Role;
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::syntax::Piece;
 use crate::syntax::print::Charset;
 use crate::term::Term;
@@ -64,18 +64,7 @@ impl Marker<'_> {
             _ if let Some(real) = self.unfolded(entry.span, link) => real,
             Ok(written) => self.filled_in(written, is_first),
             Err(slip) => {
-                let is_folded = self.reader.page.is_trace && self.reader.page.text(entry.span).contains('…');
-                let advice = is_folded.then(|| {
-                    "a line that a trace has shortened is known only from the lines before it, or from `--program`"
-                        .to_owned()
-                });
-                let advice = advice.or_else(|| {
-                    is_equation(self.reader.page.text(entry.span))
-                        .then(|| "an abbreviation is written `define NAME = …`, at the left margin".to_owned())
-                });
-                self.report
-                    .mistakes
-                    .extend(slip.clone().map(|slip| Mistake::new(Kind::Unreadable, slip.hints(advice))));
+                self.report.mistakes.extend(slip.clone().map(|slip| unreadable(self.reader, entry.span, slip)));
                 return self.origins.clear();
             }
         };
@@ -185,4 +174,33 @@ fn other_start(
         reader.page.error(difference.as_ref().map_or(span, |difference| pointer(reader, difference, span)), message);
     let right = reveals.then(|| format!("{source} is `{}`", Printer::new(view).whole_configuration(real)));
     Mistake::new(kind, diagnostic.hints(difference.map(|difference| contrast(view, &difference, source))).hints(right))
+}
+
+/// A configuration that cannot be read, with advice for the usual reasons.
+fn unreadable(reader: &Reader<'_>, span: Span, mut slip: Diagnostic) -> Mistake {
+    let (page, view) = (reader.page, reader.view);
+    let (text, found) = (page.text(span).trim(), page.text(slip.span));
+    let store = view.position(Role::Store).filter(|position| *position > 0);
+    let wants_store = store.is_some_and(|position| {
+        slip.message.contains(&view.signature.sort(view.components[position].sort).description)
+    });
+    let is_last =
+        page.text(Span::new(slip.span.end.min(span.end), span.end)).trim_start().starts_with(['>', '⟩', ')', '[']);
+    let lacks_definition = wants_store && is_last && found.starts_with(char::is_alphabetic) && found != "nil";
+    if page.is_trace && text.contains('…') {
+        slip =
+            slip.hint("a line that a trace has shortened is known only from the lines before it, or from `--program`");
+    } else if is_equation(page.text(span)) {
+        slip = slip.hint("an abbreviation is written `define NAME = …`, at the left margin");
+    } else if lacks_definition {
+        slip.hints =
+            vec![format!("`{found}` is not defined; add a line such as `define {found} = {{}}` above the answer")];
+    } else if store.is_some() && view.bare.is_none() && text.starts_with(['{', '[']) && text.ends_with(['}', ']']) {
+        let letters: Vec<String> = view.written_order().map(|position| view.letter(position)).collect();
+        slip.hints = vec![format!(
+            "a store alone is no configuration here: even the last has the form ⟨{}⟩",
+            letters.join(", ")
+        )];
+    }
+    Mistake { lacks_definition, ..Mistake::new(Kind::Unreadable, slip) }
 }

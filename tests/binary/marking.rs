@@ -147,3 +147,10 @@ fn a_class_has_a_row_for_each_file_and_no_formula_in_any() {
     desk.opsem("mark b.txt").exits(2).says("which language");
     desk.opsem("mark b.txt --program q.while --step 9").exits(2).says("no step 9");
 }
+
+#[test]
+fn a_store_that_is_not_defined_or_stands_alone_is_named_as_the_cause() {
+    let mark = |answer: &str| Desk::with("a.txt", answer).opsem("mark a.txt --lang while").exits(1);
+    mark("<x := 3, s>\n-> <stop, s[x |-> 3]>").says("`define s = {}`").lacks("M_ASSIGN");
+    mark("<x := 3, {}>\n-> {x = 3}").says("has the form ⟨c, m, o⟩").lacks(":=`");
+}

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use anyhow::{Error, Result, ensure};
+use anyhow::{Error, Result, bail, ensure};
 
 use super::args::{Changes, Loading, OneView, Program, Stepping};
 use super::input::{standard_input, take_standard_input};
@@ -25,6 +25,12 @@ impl Loading {
     pub fn request(&self, file: &Path) -> Result<Request> {
         let origin = match file.to_str() {
             Some("-") => Origin::Text(standard_input()?),
+            Some(name)
+                if !file.exists()
+                    && let Some(sample) = samples::all().into_iter().find(|sample| sample.name == name) =>
+            {
+                bail!("cannot read {name}: there is no such file; the built-in sample is {}", sample.path())
+            }
             _ => samples::built_in(file).map_or_else(|| Origin::File(file.to_owned()), Origin::Text),
         };
         Ok(self.request_for(origin))

@@ -23,14 +23,17 @@ mod test_report;
 mod trace;
 mod visualise;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::{Arguments, Command};
 use status::report;
 
 use crate::limits::STACK_ALLOWED;
+use crate::source::closest;
 use crate::syntax::print::Charset;
 
 /// Enough for the deepest step, which would otherwise map more stack and give it back each time that it is taken.
@@ -41,8 +44,21 @@ pub fn main() -> ExitCode {
     stacker::grow(STACK, obey)
 }
 
+/// The first word may be a program's name, so clap would take a mistyped command for one.
+fn mistyped_command(word: &str) -> Option<String> {
+    let is_bare = word.chars().all(char::is_alphabetic) && !Path::new(word).exists();
+    let all = is_bare.then(Arguments::command)?;
+    let names = || all.get_subcommands().map(|command| command.get_name()).chain(["help"]);
+    let meant = closest(word, names()).filter(|_| names().all(|name| name != word))?;
+    Some(format!("`{word}` is neither a command nor a file; did you mean `opsem {meant}`?"))
+}
+
 fn obey() -> ExitCode {
-    let Arguments { command, visualiser, ascii, max_stack } = Arguments::parse_from(shell::arguments());
+    let words: Vec<OsString> = shell::arguments().into_iter().collect();
+    if let Some(slip) = words.get(1).and_then(|word| mistyped_command(word.to_str()?)) {
+        return ExitCode::from(report(&anyhow::Error::msg(slip)) as u8);
+    }
+    let Arguments { command, visualiser, ascii, max_stack } = Arguments::parse_from(words);
     STACK_ALLOWED.set(max_stack);
     let charset = if ascii { Charset::Ascii } else { Charset::Unicode };
     let outcome = match command {

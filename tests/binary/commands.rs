@@ -150,3 +150,11 @@ fn the_mark_that_stops_powershell_from_parsing_is_skipped() {
 fn completions_know_the_commands() {
     Desk::new().opsem("completions bash").exits(0).says("--max-states");
 }
+
+#[test]
+fn a_mistyped_command_or_a_bare_sample_name_is_pointed_to_the_right_one() {
+    let desk = Desk::with("rum", "x := 1");
+    desk.opsem("rnu p.imp").exits(2).says("did you mean `opsem run`?");
+    desk.opsem("rum").lacks("did you mean");
+    desk.opsem("run sum.simp").exits(2).says("samples/simp/sum.simp");
+}

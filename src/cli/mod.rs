@@ -54,7 +54,7 @@ fn mistyped_command(word: &str) -> Option<String> {
 }
 
 fn obey() -> ExitCode {
-    let words: Vec<OsString> = shell::arguments().into_iter().collect();
+    let words: Vec<OsString> = shell::arguments().collect();
     if let Some(slip) = words.get(1).and_then(|word| mistyped_command(word.to_str()?)) {
         return ExitCode::from(report(&anyhow::Error::msg(slip)) as u8);
     }

@@ -197,9 +197,14 @@ fn tree(canvas: &mut Canvas<'_>, body: Rect, tree: &mut Tree) {
     canvas.excerpt(upper, list_room, Excerpt { lines, more_above: tree.top > 0, more_below, ..Excerpt::default() });
     canvas.title(
         lower,
-        &proof
-            .label(shown)
-            .and(proof.rule(shown).map(|rule| format!(" · {}", rule.sentence)).unwrap_or_default(), Ink::Prose),
+        &proof.label(shown).and(
+            proof
+                .rule(shown)
+                .filter(|rule| !rule.sentence.is_empty())
+                .map(|rule| format!(" · {}", rule.sentence))
+                .unwrap_or_default(),
+            Ink::Prose,
+        ),
     );
     let above = std::iter::repeat_n(Line::default(), height.saturating_sub(figure.len()) / 2);
     canvas.lines(figure_room, above.chain(centred(&figure[figure.len().saturating_sub(height)..], width)).collect());

@@ -4,3 +4,6 @@
 mod tests;
 
 use opsem::internals::*;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

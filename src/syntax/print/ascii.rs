@@ -22,13 +22,20 @@ pub fn convert(text: &str, ink: Ink) -> Cow<'_, str> {
     let text = if matches!(ink, Ink::Symbol | Ink::Arrow) { text.replace('·', "::") } else { text.to_owned() };
     let mut plain = String::new();
     for (at, character) in text.char_indices() {
+        if character.is_ascii() {
+            plain.push(character);
+            continue;
+        }
         // In prose, a letter that is part of a word is part of a user's name.
         let letters_are_ours = !matches!(ink, Ink::Prose | Ink::Bad)
             || !(text[..at].ends_with(char::is_alphabetic)
                 || text[at + character.len_utf8()..].starts_with(char::is_alphabetic));
         let binder =
             [('λ', "\\"), ('Λ', "/\\")].into_iter().find(|(letter, _)| *letter == character).map(|(_, plain)| plain);
-        let symbol = SPELLINGS.iter().find(|(symbols, _)| symbols.contains(character)).map(|(_, spelling)| *spelling);
+        let symbol = SPELLINGS
+            .iter()
+            .find(|(symbols, _)| symbols.chars().any(|symbol| symbol == character))
+            .map(|(_, spelling)| *spelling);
         let letter = GREEK
             .iter()
             .chain(&[("eps", 'ε'), ("l", 'ℓ')])

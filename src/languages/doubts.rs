@@ -2,7 +2,7 @@
 
 use super::indentation;
 use super::program::Program;
-use crate::source::{Diagnostic, Severity, Span};
+use crate::source::{Decoding, Diagnostic, Severity, Span};
 use crate::syntax::print::Ink;
 
 /// How many warnings of each kind one program gets.
@@ -12,11 +12,11 @@ const WARNINGS: usize = 10;
 pub fn of(program: &Program) -> Vec<Diagnostic> {
     let mut doubts = indentation::doubts(program, WARNINGS);
     doubts.extend((1..program.words.len()).filter_map(|index| two_dashes(program, index)).take(WARNINGS));
-    doubts.extend(program.source.stray().map(|span| {
+    if let Decoding::Mended(at) = program.source.decoding() {
         let message = "this character is in Windows-1252, and the rest of the file in UTF-8";
-        Diagnostic::error(&program.source, span, message)
-            .hint("check that it is the right one, and save the file as UTF-8")
-    }));
+        let doubt = Diagnostic::error(&program.source, Span::new(at, at), message);
+        doubts.push(doubt.hint("check that it is the right one, and save the file as UTF-8"));
+    }
     doubts.sort_by_key(|doubt| doubt.span.start);
     doubts.into_iter().map(|doubt| doubt.severity(Severity::Warning)).collect()
 }

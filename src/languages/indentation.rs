@@ -13,6 +13,9 @@ const FURTHEST: usize = 400;
 /// How many `if`s further out an `else` is compared with.
 const OUTER_IFS: usize = 16;
 
+/// How many tokens after a first branch an `else` is looked for in. Only brackets and a `;` can come before it.
+const BRACKETS: usize = 16;
+
 struct Survey<'p> {
     program: &'p Program,
     signature: &'p Signature,
@@ -85,7 +88,7 @@ impl Survey<'_> {
     fn else_of<'t>(&self, term: &'t Term) -> Option<(Span, &'t Term)> {
         let [_, .., first, second] = term.arguments() else { return None };
         let (after, until) = (self.span(first)?.end, self.span(second)?.start);
-        let mut between = self.words_from(after).take_while(|word| word.start < until);
+        let mut between = self.words_from(after).take_while(|word| word.start < until).take(BRACKETS);
         Some((between.find(|word| self.text(*word).eq_ignore_ascii_case("else"))?, second))
     }
 

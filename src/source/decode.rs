@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::text::Source;
+use super::text::{Decoding, Source};
 use crate::limits::FILE_BYTES;
 
 #[derive(Debug, thiserror::Error)]
@@ -45,26 +45,29 @@ pub fn read_stream(name: String, stream: impl Read) -> Result<Arc<Source>, ReadE
         return Err(ReadError::TooLarge(name));
     }
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess_encoding(&bytes), 0));
-    let (text, stray) = match &bytes[mark..] {
+    let (text, decoding) = match &bytes[mark..] {
         bytes if encoding == UTF_8 => mended(bytes),
-        bytes => (encoding.decode_without_bom_handling(bytes).0.into_owned(), None),
+        bytes => {
+            let decoding = if encoding == WINDOWS_1252 { Decoding::Legacy } else { Decoding::Plain };
+            (encoding.decode_without_bom_handling(bytes).0.into_owned(), decoding)
+        }
     };
     if text.contains('\0') {
         return Err(ReadError::Binary(name));
     }
     // DOS editors end a file with Ctrl-Z.
-    Ok(Source::with_stray(name, text.trim_end_matches('\x1a'), stray))
+    Ok(Source::decoded(name, text.trim_end_matches('\x1a'), decoding))
 }
 
-/// Reads UTF-8, and any byte that is not UTF-8 as Windows-1252. It gives the place of the first such.
-fn mended(bytes: &[u8]) -> (String, Option<usize>) {
+/// Reads UTF-8, and any byte that is not UTF-8 as Windows-1252.
+fn mended(bytes: &[u8]) -> (String, Decoding) {
     let (mut text, mut stray) = (String::with_capacity(bytes.len()), None);
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         stray = stray.or((!chunk.invalid().is_empty()).then_some(text.len()));
         text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
     }
-    (text, stray)
+    (text, stray.map_or(Decoding::Plain, Decoding::Mended))
 }
 
 /// Whether a character shows that a file is UTF-8. Those left out are rare, and are what Windows-1252 makes by

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
 use super::escape::visible;
-use super::text::{Source, Span};
+use super::text::{Decoding, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -104,7 +104,11 @@ impl fmt::Display for Diagnostic {
         writeln!(out, "{label}: {}", visible(&self.message))?;
         writeln!(out, "{gutter}--> {}", visible(&self.source.locate(self.span.start)))?;
         write!(out, "{number} | {line}\n{gutter} | {carets}")?;
-        self.hints.iter().try_for_each(|hint| write!(out, "\n{gutter} = {}", visible(hint)))
+        let is_garbled =
+            self.source.decoding() == Decoding::Legacy && !line.is_ascii() && self.severity == Severity::Error;
+        let encoding = is_garbled.then_some("the file is not UTF-8, and was read as Windows-1252; save it as UTF-8");
+        let mut hints = self.hints.iter().map(String::as_str).chain(encoding);
+        hints.try_for_each(|hint| write!(out, "\n{gutter} = {}", visible(hint)))
     }
 }
 

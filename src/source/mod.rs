@@ -10,4 +10,4 @@ mod text;
 pub use decode::{ReadError, read_file, read_stream};
 pub use diagnostic::{Diagnostic, Severity, closest};
 pub use escape::{is_hidden, visible};
-pub use text::{LINE_ENDS, Position, Source, Span};
+pub use text::{Decoding, LINE_ENDS, Position, Source, Span};

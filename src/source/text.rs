@@ -47,18 +47,29 @@ pub struct Source {
     line_starts: Vec<usize>,
     /// Makes finding a column cheap even when a whole program is on one line.
     characters_before_stride: Vec<usize>,
-    /// The first character that the file had in another encoding than the rest.
-    stray: Option<Span>,
+    decoding: Decoding,
+}
+
+/// What had to be guessed to read a file as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decoding {
+    Plain,
+    /// It is UTF-8 but for some bytes that are read as Windows-1252. The first is at this offset.
+    Mended(usize),
+    /// It is not Unicode, and is taken to be Windows-1252.
+    Legacy,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Arc<Self> {
-        Source::with_stray(name.into(), text, None)
+        Source::decoded(name.into(), text, Decoding::Plain)
     }
 
-    pub(super) fn with_stray(name: String, text: &str, stray: Option<usize>) -> Arc<Self> {
+    pub(super) fn decoded(name: String, text: &str, decoding: Decoding) -> Arc<Self> {
         let plain = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n");
-        let (stray, text) = (stray.map(|at| plain(&text[..at]).len()), plain(text));
+        let decoding =
+            if let Decoding::Mended(at) = decoding { Decoding::Mended(plain(&text[..at]).len()) } else { decoding };
+        let text = plain(text);
         let after_breaks = text.match_indices(LINE_ENDS).map(|(at, end)| at + end.len());
         let totals = text.as_bytes().chunks(STRIDE).scan(0, |total, chunk| {
             *total += count_characters(chunk);
@@ -66,7 +77,7 @@ impl Source {
         });
         Arc::new(Source {
             name,
-            stray: stray.map(|at| Span::new(at, text.ceil_char_boundary(at + 1))),
+            decoding,
             line_starts: std::iter::once(0).chain(after_breaks).collect(),
             characters_before_stride: std::iter::once(0).chain(totals).collect(),
             text,
@@ -81,8 +92,8 @@ impl Source {
         &self.text
     }
 
-    pub fn stray(&self) -> Option<Span> {
-        self.stray
+    pub fn decoding(&self) -> Decoding {
+        self.decoding
     }
 
     /// The number of lines, not counting an empty one after the last line end.

@@ -60,6 +60,7 @@ fn a_stray_byte_does_not_garble_the_rest_of_a_file() {
         Desk::with("p.imp", text).opsem("run p.imp").exits(0).says("naïve café").says("p.imp:2:12");
     }
     Desk::with("p.imp", b"print(\x93CAF\xc9\x94);").opsem("run p.imp").exits(0).says("CAFÉ").lacks("warning");
+    Desk::with("p.lam", b"\xebx. x").opsem("run p.lam").exits(2).says("save it as UTF-8");
 }
 
 fn run(extension: &str, text: &str, options: &str) -> serde_json::Value {
@@ -147,6 +148,8 @@ fn an_error_names_what_the_language_lacks_and_what_to_write() {
         ("while", "b := 1 < 2", "only integers", "1 and 0"),
         ("while", "write k", "expected `to`", "`write x to out`"),
         ("while", "while true do if true then skip; skip od", "the `if` on line 1", "has no `end`"),
+        ("nielson", "(* so *) k += 1", "no `+=`", "in full"),
+        ("nielson", "k := 1 -- a remark", "does not start a comment", "`//`"),
         ("js", "let k = 1", "no `let`", "`var`"),
         ("imp", "while (true);", "found `;`", "`{}`"),
     ] {

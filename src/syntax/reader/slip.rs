@@ -165,7 +165,9 @@ impl<'a> Slip<'a> {
             .filter_map(|class| class.sort())
             .any(|sort| signature.sort(sort).heads == HeadSet::of(&[Head::NAME]));
         let (found, kind) = (self.text(position), self.chart.scanned.atoms.get(position).map(|atom| atom.kind));
-        if let Some((word, meant)) = here.or_else(earlier) {
+        if let Some(hint) = self.foreign_symbol().filter(|_| !self.chart.grammar.reading.has_metavariables()) {
+            Some(hint)
+        } else if let Some((word, meant)) = here.or_else(earlier) {
             Some(format!("did you mean `{meant}` for `{word}`?"))
         } else if kind == Some(Kind::Word) && wants_name && !self.chart.grammar.reading.has_metavariables() {
             Some("a keyword cannot be a name".to_owned())
@@ -188,6 +190,17 @@ impl<'a> Slip<'a> {
                 && (line(position + 1) != line(position) || self.text(position + 1) == Some(";"));
             (self.expects(";") && is_new_line && kind == Some(Kind::Word) && !is_lone_name)
                 .then(|| format!("a `;` may be missing after {}", self.cite(position - 1)))
+        }
+    }
+
+    /// The short assignments of C, and the comments of Haskell.
+    fn foreign_symbol(&self) -> Option<String> {
+        let (before, onward) = self.source.text().split_at(self.found_span()?.start);
+        let short = ["+=", "-=", "*=", "/=", "++", "--"].into_iter().find(|symbol| onward.starts_with(symbol));
+        match short.filter(|_| self.expects(":=")) {
+            Some(symbol) => Some(format!("this language has no `{symbol}`; write the assignment in full, with `:=`")),
+            None => (onward.starts_with("--") || before.trim_end_matches(' ').ends_with("--"))
+                .then(|| "`--` does not start a comment here; `//` does".to_owned()),
         }
     }
 

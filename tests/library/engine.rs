@@ -28,8 +28,10 @@ fn cases(target: Target, count: u64, program: impl Fn(u64) -> String) -> impl It
         Target::WhileSos | Target::ImpSos => setup.sos().clone(),
     };
     let own = view_of(&load(target.language(), &program(0)));
+    // Reading the rules is most of the cost of a case.
+    let unused = if matches!(target, Target::WhileMachine) { "big-step" } else { "machine, big-step" };
     seeds(count).map(move |seed| {
-        let (rules, program) = (rule_file(target, &own, seed), program(seed));
+        let (rules, program) = (format!("{}\ndrop view {unused}", rule_file(target, &own, seed)), program(seed));
         let text = format!("{rules}\n{program}");
         let setup = load_under(target.language(), &program, &rules).unwrap_or_else(|error| panic!("{error}\n{text}"));
         Case { seed, text, view: view_of(&setup), setup }

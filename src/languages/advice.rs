@@ -5,9 +5,9 @@ use lalrpop_util::ParseError;
 
 use super::builder::Builder;
 use super::lacks::{COMPARISONS, Lacks};
+use crate::source::Diagnostic;
 use crate::source::lexer::{Lexeme, Token};
 use crate::source::syntax_error::{Category, Failure, Slip};
-use crate::source::{Diagnostic, Span};
 
 pub struct Advice {
     pub keywords: &'static [&'static str],
@@ -62,7 +62,7 @@ impl Advice {
             "an assignment is written with `:=`"
         } else if slip.found(COMPARISONS)
             && slip.before.iter().rev().nth(1).is_some_and(|earlier| earlier.is_any(COMPARISONS))
-            && !slip.before.iter().rev().nth(3).is_some_and(|earlier| earlier.is_any(&[";", "{"]))
+            && !slip.expects(";")
         {
             "comparisons do not chain"
         } else if slip.found(self.keywords) && is_assigned && slip.expects("Name") {
@@ -84,9 +84,8 @@ impl Advice {
 fn swallowed(slip: &Slip<'_, '_>) -> Option<String> {
     let last = slip.before.last().filter(|_| slip.expects("!=") && !slip.expects(";"))?;
     let line = slip.source.line_of(last.span.start);
-    let rest =
-        &slip.source.text()[Span::new(last.span.end, slip.source.line_span(line).end.max(last.span.end)).range()];
-    rest.trim_start()
+    slip.source.text()[last.span.end..]
+        .trim_start_matches([' ', '\t'])
         .starts_with('#')
         .then(|| format!("the `#` on line {line} starts a comment; for unequal, write `!=`"))
 }

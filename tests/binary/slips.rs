@@ -150,6 +150,7 @@ fn an_error_names_what_the_language_lacks_and_what_to_write() {
         ("while", "while true do if true then skip; skip od", "the `if` on line 1", "has no `end`"),
         ("nielson", "(* so *) k += 1", "no `+=`", "in full"),
         ("nielson", "k := 1 -- a remark", "does not start a comment", "`//`"),
+        ("ct", "expose fdef f(): f(); return 1", "found `(`", "a call is an expression"),
         ("js", "let k = 1", "no `let`", "`var`"),
         ("imp", "while (true);", "found `;`", "`{}`"),
     ] {

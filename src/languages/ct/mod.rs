@@ -108,6 +108,8 @@ fn hint(slip: &Slip<'_, '_>) -> Option<String> {
         "ct has no `while`: such a loop would make the count depend on the inputs. Use `for` with literal bounds"
     } else if slip.found(&["/", "%"]) {
         NO_DIVISION
+    } else if slip.found(&["("]) && slip.last_name().is_some() {
+        "a call is an expression, as in `x := f(y)`"
     } else {
         return None;
     };

@@ -30,7 +30,7 @@ pub struct Arguments {
     #[arg(long, global = true, display_order = 100)]
     pub ascii: bool,
     /// Let one derivation use this much stack, which typing a very long program needs
-    #[arg(long, global = true, value_name = "MIB", default_value_t = limits::STACK, hide_short_help = true, display_order = 101)]
+    #[arg(long, global = true, value_name = "MIB", default_value_t = limits::STACK, display_order = 101)]
     pub max_stack: u64,
 }
 

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::node::{Map, Term};
+use crate::limits::deep;
 
 /// A map or a list smaller than this is compared outright.
 const SMALL: usize = 16;
@@ -18,24 +19,41 @@ pub struct Verified {
 
 impl Verified {
     pub fn same_maps(&mut self, left: &Map, right: &Map) -> bool {
-        if left.len() < SMALL || left.fingerprint() != right.fingerprint() {
-            return left == right && left.len() == right.len();
-        }
-        let is_known = |[old, other]: &[Map; 2]| {
-            let agree = |key| left.get(key) == right.get(key);
-            left.changes_from(old)
-                .zip(right.changes_from(other))
-                .is_some_and(|keys| keys.0.into_iter().chain(keys.1).all(agree))
-        };
-        let known = self.maps.iter().position(is_known);
-        if known.is_none() && left != right {
+        if left.len() != right.len() || left.fingerprint() != right.fingerprint() {
             return false;
         }
-        if known.is_some() || self.maps.len() == MAPS {
-            self.maps.remove(known.unwrap_or(0));
+        if left.len() < SMALL {
+            return left
+                .iter()
+                .zip(right.iter())
+                .all(|(left, right)| left.0 == right.0 && self.same_values(left.1, right.1));
         }
-        self.maps.push([left.clone(), right.clone()]);
-        true
+        let changes = |(index, [old, other]): (usize, &[Map; 2])| {
+            Some((index, left.changes_from(old)?, right.changes_from(other)?))
+        };
+        let are_same = match self.maps.iter().enumerate().find_map(changes) {
+            Some((index, mine, theirs)) => {
+                self.maps.remove(index);
+                mine.into_iter().chain(theirs).all(|key| match (left.get(key), right.get(key)) {
+                    (Some(left), Some(right)) => self.same_values(left, right),
+                    (left, right) => left == right,
+                })
+            }
+            None => left == right,
+        };
+        if are_same {
+            self.maps.drain(..self.maps.len().saturating_sub(MAPS - 1));
+            self.maps.push([left.clone(), right.clone()]);
+        }
+        are_same
+    }
+
+    /// A value may be a large map too, such as an array.
+    fn same_values(&mut self, left: &Term, right: &Term) -> bool {
+        match left.as_map().zip(right.as_map()) {
+            Some((mine, theirs)) => left.head() == right.head() && deep(|| self.same_maps(mine, theirs)),
+            None => left == right,
+        }
     }
 
     /// Whether two lists that grow at the front are equal. Only the items that are new since the last call are read.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::shell::CommandLine;
 use crate::source::Source;
-use crate::term::{Place, Term};
+use crate::term::{Key, Map, Place, Term, Verified};
 use crate::tui::editor::split;
 
 #[test]
@@ -51,4 +51,17 @@ fn a_line_for_windows_suits_cmd_and_powershell() {
     ] {
         assert_eq!(command.for_windows(), expected);
     }
+}
+
+#[test]
+fn a_changed_cell_of_a_long_array_is_noticed_even_if_its_fingerprint_is_the_same() {
+    let long = dashu_int::IBig::ONE << 5_000;
+    let [one, twin] = [long.clone(), long + (dashu_int::IBig::ONE << 64)].map(|number| Term::integer(number).unwrap());
+    let store = |cells: &Map| Map::default().with(Key::Int(0), Term::array_of(cells.clone()));
+    let [left, right] = [(); 2].map(|()| (0..100).map(|index| (Key::Int(index), Term::int(0))).collect::<Map>());
+    let mut verified = Verified::default();
+    assert!(verified.same_maps(&store(&left), &store(&right)));
+    let [left, right] = [left, right].map(|cells| cells.with(Key::Int(3), one.clone()));
+    assert!(verified.same_maps(&store(&left), &store(&right)));
+    assert!(!verified.same_maps(&store(&left.with(Key::Int(4), one)), &store(&right.with(Key::Int(4), twin))));
 }

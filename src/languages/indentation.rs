@@ -143,8 +143,8 @@ impl Survey<'_> {
         let owners = std::iter::successors(Some(first), |owner| self.open_body(owner));
         let mut bodies = owners.filter_map(|owner| Some((self.span(owner)?.start, self.open_body(owner)?)));
         let message = if self.line(next.start) == self.line(end) {
-            // No one means a statement to share a body with `skip`.
-            bodies.last().filter(|(_, body)| !body.arguments().is_empty())?;
+            // No one means a statement to share a body with `skip`, or a loop to hold the final `return`.
+            bodies.last().filter(|(_, body)| !body.arguments().is_empty() && self.text(next) != "return")?;
             "this is on the same line as a body, but is outside that body".to_owned()
         } else {
             let is_aligned = |owner: usize, body: usize, tab| {

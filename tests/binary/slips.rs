@@ -47,6 +47,7 @@ fn what_looks_as_it_is_gets_none() {
         ("while", "if k = 1 then\n  if k = 2 then j := 1\n  else j := 2"),
         ("imp", "int k; while (k < 1) { k = 1; } k = 2;"),
         ("nielson", "while x ≤ 1 do (x := 2); x := 3"),
+        ("ct", "expose fdef f(s): for i from 0 to 2: s := i; return s"),
         ("js", "var x = 1; x = 2; x"),
     ] {
         check(extension, text).exits(0).lacks("warning");

@@ -13,14 +13,14 @@ pub const INTEGER_BITS: usize = 1_000_000;
 pub const STEPS: u64 = 10_000_000;
 /// The default of `--max-states`.
 pub const STATES: usize = 1_000_000;
-/// The judgements that a run or a search may try in all. It grows with the limit on steps or on states, as the next two
-/// do with that on steps. An ordinary run meets the limit on steps first, so this stops one whose steps are costly.
+/// The judgements that a run or a search may try in all. It grows with the limit on steps or on states. An ordinary
+/// run meets the limit on steps first, so this stops one whose steps are costly.
 pub const WORK: u64 = 80_000_000;
 /// The work of an ordinary step. A run on its own may do this much for each step besides.
 pub const STEP_WORK: u64 = 8;
-/// The threads of a run at one time.
+/// The threads of a run at one time. It grows with the limit on steps.
 pub const THREADS: u64 = 50_000;
-/// The output of a run, in MiB.
+/// The output of a run, in MiB. It grows with the limit on steps.
 pub const OUTPUT: u64 = 64;
 /// The default of `--max-rows`.
 pub const ROWS: u64 = 100_000;

@@ -27,7 +27,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use args::{Arguments, Command};
 use status::report;
@@ -46,10 +46,15 @@ pub fn main() -> ExitCode {
 
 /// The first word may be a program's name, so clap would take a mistyped command for one.
 fn mistyped_command(word: &str) -> Option<String> {
-    let is_bare = word.chars().all(char::is_alphabetic) && !Path::new(word).exists();
-    let all = is_bare.then(Arguments::command)?;
-    let names = || all.get_subcommands().map(|command| command.get_name()).chain(["help"]);
-    let meant = closest(word, names()).filter(|_| names().all(|name| name != word))?;
+    if Command::has_subcommand(word)
+        || word == "help"
+        || !word.chars().all(char::is_alphabetic)
+        || Path::new(word).exists()
+    {
+        return None;
+    }
+    let all = Arguments::command();
+    let meant = closest(word, all.get_subcommands().map(|command| command.get_name()).chain(["help"]))?;
     Some(format!("`{word}` is neither a command nor a file; did you mean `opsem {meant}`?"))
 }
 

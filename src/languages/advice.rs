@@ -45,7 +45,7 @@ impl Advice {
             helps(&repaired).then(|| format!("a `;` may be missing after {}", slip.cite(last)))
         };
         let fits = |index: usize, keyword| {
-            let mut repaired = [slip.before, slip.onward].concat();
+            let mut repaired = slip.all.to_vec();
             repaired[index].token = Token::Fixed(keyword);
             helps(&repaired)
         };

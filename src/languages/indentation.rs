@@ -12,7 +12,6 @@ const TAB_WIDTHS: [usize; 5] = [8, 4, 3, 2, 1];
 const FURTHEST: usize = 400;
 /// How many `if`s further out an `else` is compared with.
 const OUTER_IFS: usize = 16;
-
 /// How many tokens after a first branch an `else` is looked for in. Only brackets and a `;` can come before it.
 const BRACKETS: usize = 16;
 
@@ -30,7 +29,8 @@ pub fn doubts(program: &Program, most: usize) -> Vec<Diagnostic> {
     for _ in 0..8 * program.words.len() {
         let Some((term, depth)) = pending.pop().filter(|_| doubts.len() < most) else { break };
         ifs.truncate(depth);
-        let (start, otherwise) = (survey.start_of_if(term), survey.else_of(term));
+        let start = survey.start_of_if(term);
+        let otherwise = start.and_then(|_| survey.else_of(term));
         doubts.extend(start.zip(otherwise).and_then(|(start, (word, _))| survey.misplaced_else(word, start, &ifs)));
         doubts.extend(survey.outside_body(term));
         ifs.extend(start);

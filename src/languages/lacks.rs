@@ -36,12 +36,11 @@ pub const USUAL: &[Lack] = &[
 
 impl Lacks {
     pub fn explain(&self, slip: &Slip<'_, '_>) -> Option<Diagnostic> {
-        let all = [slip.before, slip.onward].concat();
-        self.dashes(slip, &all).or_else(|| self.assertion(slip, &all)).or_else(|| {
+        self.dashes(slip).or_else(|| self.assertion(slip)).or_else(|| {
             // The parser may have taken it for a name or an operator, and stopped only at what follows.
             let at = slip.before.len();
-            (at.saturating_sub(2)..all.len().min(at + 1)).rev().find_map(|index| {
-                self.update(slip, &all, index).or_else(|| self.listed(slip, &all, index).filter(|_| index + 1 >= at))
+            (at.saturating_sub(2)..slip.all.len().min(at + 1)).rev().find_map(|index| {
+                self.update(slip, index).or_else(|| self.listed(slip, index).filter(|_| index + 1 >= at))
             })
         })
     }
@@ -55,7 +54,8 @@ impl Lacks {
         Diagnostic::error(slip.source, span, message)
     }
 
-    fn listed(&self, slip: &Slip<'_, '_>, all: &[Lexeme<'_>], index: usize) -> Option<Diagnostic> {
+    fn listed(&self, slip: &Slip<'_, '_>, index: usize) -> Option<Diagnostic> {
+        let all = slip.all;
         let own = &all[index];
         let is_variable = |pair: &[Lexeme<'_>]| pair[0].token == own.token && pair[1].is_any(&[":=", "="]);
         let ends_statement =
@@ -69,7 +69,8 @@ impl Lacks {
     }
 
     /// `x += 1`, `x++` and the like, with the first symbol at `index`.
-    fn update(&self, slip: &Slip<'_, '_>, all: &[Lexeme<'_>], index: usize) -> Option<Diagnostic> {
+    fn update(&self, slip: &Slip<'_, '_>, index: usize) -> Option<Diagnostic> {
+        let all = slip.all;
         let span = if all[index].is_any(&["++"]) { all[index].span } else { joined(all, index)? };
         let (symbol, after) =
             (&slip.source.text()[span.range()], all.partition_point(|lexeme| lexeme.span.start < span.end));
@@ -94,7 +95,8 @@ impl Lacks {
     }
 
     /// A `--` before the slip on its line, which was meant to start a comment.
-    fn dashes(&self, slip: &Slip<'_, '_>, all: &[Lexeme<'_>]) -> Option<Diagnostic> {
+    fn dashes(&self, slip: &Slip<'_, '_>) -> Option<Diagnostic> {
+        let all = slip.all;
         let (text, until) = (slip.source.text(), all.len().min(slip.before.len() + 1));
         let from = all[..until].iter().rposition(|lexeme| lexeme.starts_line).unwrap_or(0);
         let span = (from..until).find_map(|index| {
@@ -111,7 +113,8 @@ impl Lacks {
     }
 
     /// Braces at the slip that hold a condition, as in a Hoare triple.
-    fn assertion(&self, slip: &Slip<'_, '_>, all: &[Lexeme<'_>]) -> Option<Diagnostic> {
+    fn assertion(&self, slip: &Slip<'_, '_>) -> Option<Diagnostic> {
+        let all = slip.all;
         let is_brace =
             |lexeme: &Lexeme<'_>| lexeme.is_any(&["{", "}"]) && !slip.text(lexeme).starts_with(char::is_alphabetic);
         let follows_brace = slip.before.last().is_some_and(|last| last.is_any(&["}"]));

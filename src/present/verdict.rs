@@ -69,9 +69,13 @@ pub fn start(setup: &Setup, view: &Semantics) -> Result<Config, String> {
 pub fn advice(program: &Program, view: &View, ending: &Ending) -> Option<String> {
     match ending {
         Ending::Stuck(stuck) => for_unknown_name(program, view, stuck),
-        Ending::Limit(limit) => limit.option().map(|option| format!("`{option}` raises the limit")),
+        Ending::Limit(limit) => how_to_raise(*limit),
         _ => None,
     }
+}
+
+fn how_to_raise(limit: Limit) -> Option<String> {
+    limit.option().map(|option| format!("`{option}` raises the limit"))
 }
 
 fn for_unknown_name(program: &Program, view: &View, stuck: &Stuck) -> Option<String> {
@@ -138,7 +142,7 @@ pub fn of_goal(setup: &Setup, judged: &Judged) -> Vec<String> {
 /// What a limit on a goal most likely means.
 pub fn goal_limit(view: &View, limit: Limit) -> String {
     let may_diverge = view.kind == ViewKind::BigStep && matches!(limit, Limit::Depth | Limit::Size);
-    let advice = limit.option().map(|option| format!("; `{option}` raises the limit")).unwrap_or_default();
+    let advice = how_to_raise(limit).map(|advice| format!("; {advice}")).unwrap_or_default();
     format!("{limit}{}{advice}", if may_diverge { "; the run may never end" } else { "" })
 }
 

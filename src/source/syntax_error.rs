@@ -26,6 +26,7 @@ pub struct Category {
 /// Where a parser stopped, for a grammar's own hints to look at.
 pub struct Slip<'a, 's> {
     pub source: &'a Arc<Source>,
+    pub all: &'a [Lexeme<'s>],
     /// The tokens that were accepted.
     pub before: &'a [Lexeme<'s>],
     /// The tokens from the offending one on; none at the end of the file.
@@ -47,7 +48,7 @@ impl<'a, 's> Slip<'a, 's> {
         };
         let (before, onward) = lexemes.split_at(index);
         let expected = expected.iter().map(|token| token.trim_matches('"').to_owned()).collect();
-        Ok(Slip { source, before, onward, expected })
+        Ok(Slip { source, all: lexemes, before, onward, expected })
     }
 
     pub fn expects(&self, token: &str) -> bool {
@@ -112,8 +113,7 @@ impl<'a, 's> Slip<'a, 's> {
     pub fn never_closed(&self) -> Option<&Lexeme<'s>> {
         const PAIRS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
         let open = self.unclosed(&PAIRS.map(|[opener, _]| opener), &PAIRS.map(|[_, closer]| closer))?;
-        let count =
-            |spelling| self.before.iter().chain(self.onward).filter(|lexeme| lexeme.is_any(&[spelling])).count();
+        let count = |spelling| self.all.iter().filter(|lexeme| lexeme.is_any(&[spelling])).count();
         let [opener, closer] = PAIRS.into_iter().find(|[opener, _]| open.is_any(&[opener]))?;
         (count(opener) > count(closer)).then_some(open)
     }

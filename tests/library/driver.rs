@@ -6,8 +6,9 @@ use crossterm::event::{Event, KeyCode, KeyEvent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::request;
-use crate::languages::{Origin, Request, Viewpoint, samples};
+use super::generate::program;
+use super::{FIVE, load, request, seeds, with_rule_file};
+use crate::languages::{Origin, Request, Setup, Viewpoint, samples};
 use crate::syntax::print::Charset;
 use crate::trace::Chooser;
 use crate::tui::effect::Effect;
@@ -112,4 +113,23 @@ impl Driver {
         assert!(!text.contains(words), "{words:?} is on\n{text}");
         self
     }
+}
+
+pub fn typed(language: &str, text: &str) -> Driver {
+    Driver::open(request(language, text), options())
+}
+
+pub fn under(language: &str, text: &str, rules: &str) -> Driver {
+    with_rule_file(request(language, text), rules, |request| Driver::open(request, options()))
+}
+
+/// Some random programs in each of the five languages, and then every sample, each with a seed.
+pub fn programs_and_samples(count: u64) -> impl Iterator<Item = (Setup, u64)> {
+    let random = FIVE
+        .into_iter()
+        .flat_map(move |language| seeds(count).map(move |seed| (load(language, &program(language, seed)), seed)));
+    let shipped = samples::all()
+        .into_iter()
+        .map(|file| Request { input: Some("2 0".into()), ..sample(file.name) }.load().unwrap());
+    random.chain(shipped.zip(0..))
 }

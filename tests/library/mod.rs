@@ -9,6 +9,7 @@ mod fuzz;
 mod generate;
 mod generate_rules;
 mod generate_terms;
+mod legibility;
 mod marking;
 mod naive;
 mod naming;

@@ -1,9 +1,8 @@
 //! Lines with named parts are true: with the legend put back, each is the whole judgement.
 
-use super::driver::sample;
-use super::generate::program;
-use super::{Counts, FIVE, load, seeds, start};
-use crate::languages::{Request, Setup, samples};
+use super::driver::programs_and_samples;
+use super::{Counts, load, start};
+use crate::languages::Setup;
 use crate::present::{Chain, Judged, Legend, Link, Printer, Proof};
 use crate::rules::ViewKind;
 use crate::syntax::print::{Charset, Emphasis, Ink, Line};
@@ -109,11 +108,8 @@ fn check(setup: &Setup, seed: u64, counts: &mut Counts) {
 #[test]
 fn putting_the_legend_back_gives_the_judgement_and_the_redex_is_never_named() {
     let mut counts = Counts::default();
-    for (language, seed) in FIVE.into_iter().flat_map(|language| seeds(8).map(move |seed| (language, seed))) {
-        check(&load(language, &program(language, seed)), seed, &mut counts);
-    }
-    for (file, seed) in samples::all().into_iter().zip(0..) {
-        check(&Request { input: Some("2 0".into()), ..sample(file.name) }.load().unwrap(), seed, &mut counts);
+    for (setup, seed) in programs_and_samples(8) {
+        check(&setup, seed, &mut counts);
     }
     let numbers: Vec<String> = (0..90).map(|number| number.to_string()).collect();
     check(&load("while", &format!("x := {}", numbers.join(" - "))), 0, &mut counts);

@@ -1,9 +1,8 @@
 //! What a pane makes of a scene, in a window of a given size.
 
-use super::driver::sample;
-use super::generate::program;
-use super::{Counts, FIVE, Views, load, seeds, start};
-use crate::languages::{Request, Setup, samples};
+use super::driver::programs_and_samples;
+use super::{Counts, Views, load, start};
+use crate::languages::Setup;
 use crate::present::panes::Pane;
 use crate::present::{Scene, Window};
 use crate::rules::ViewKind;
@@ -72,11 +71,8 @@ fn check_code(setup: &Setup, seed: u64, counts: &mut Counts) {
 #[test]
 fn code_that_is_folded_is_true_but_for_its_dots_and_has_the_redex_in_sight() {
     let mut counts = Counts::default();
-    for (language, seed) in FIVE.into_iter().flat_map(|language| seeds(12).map(move |seed| (language, seed))) {
-        check_code(&load(language, &program(language, seed)), seed, &mut counts);
-    }
-    for (file, seed) in samples::all().into_iter().zip(0..) {
-        check_code(&Request { input: Some("2 0".into()), ..sample(file.name) }.load().unwrap(), seed, &mut counts);
+    for (setup, seed) in programs_and_samples(12) {
+        check_code(&setup, seed, &mut counts);
     }
     let doubled = "let d = λx. λf. f x x in ".to_owned() + &"d (".repeat(17) + "a" + &")".repeat(17);
     let large = [
